@@ -87,8 +87,23 @@ typedef struct setpart_problem_data {
     int64_t maximize; /* nonzero to maximise */
 } setpart_problem_data;
 #define SETPART_PROBLEM_DATA_INIT                                                                  \
-    {sizeof(setpart_problem_data), 0, 0, 0, NULL, NULL, 4, 4, NULL, NULL, NULL, 1, 1, 0,           \
-     SETPART_UNLIMITED, 0.0, 0}
+    {sizeof(setpart_problem_data),                                                                 \
+     0,                                                                                            \
+     0,                                                                                            \
+     0,                                                                                            \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     4,                                                                                            \
+     4,                                                                                            \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     1,                                                                                            \
+     1,                                                                                            \
+     0,                                                                                            \
+     SETPART_UNLIMITED,                                                                            \
+     0.0,                                                                                          \
+     0}
 
 /* Checks and copies `data`, which the caller may then change or free. The caller owns *problem,
  * which is NULL on failure. Safe on any thread. */
@@ -174,8 +189,19 @@ typedef struct setpart_options {
     void *user;                         /* passed to both callbacks */
 } setpart_options;
 #define SETPART_OPTIONS_INIT                                                                       \
-    {sizeof(setpart_options), 1.7976931348623157e308, SETPART_UNLIMITED, SETPART_UNLIMITED, 0.0,   \
-     NULL, 0, 1, 1, SETPART_METHOD_AUTO, NULL, NULL, NULL}
+    {sizeof(setpart_options),                                                                      \
+     1.7976931348623157e308,                                                                       \
+     SETPART_UNLIMITED,                                                                            \
+     SETPART_UNLIMITED,                                                                            \
+     0.0,                                                                                          \
+     NULL,                                                                                         \
+     0,                                                                                            \
+     1,                                                                                            \
+     1,                                                                                            \
+     SETPART_METHOD_AUTO,                                                                          \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL}
 
 /* Immutable, and independent of the problem. Any number of threads may read one at once. */
 typedef struct setpart_result setpart_result;
@@ -242,10 +268,10 @@ setpart_code setpart_relax(const setpart_problem *problem, const setpart_options
 
 typedef struct setpart_explanation {
     uint64_t size;
-    int64_t *items;      /* out: the caller's, with room for num_items; in rising order */
-    int64_t num_items;   /* out: how many were written */
-    int32_t uses_count;  /* out: nonzero if min_sets or max_sets is part of the conflict */
-    int32_t minimal;     /* out: nonzero if it is proved that no part can be left out */
+    int64_t *items;        /* out: the caller's, with room for num_items; in rising order */
+    int64_t num_items;     /* out: how many were written */
+    int32_t uses_count;    /* out: nonzero if min_sets or max_sets is part of the conflict */
+    int32_t minimal;       /* out: nonzero if it is proved that no part can be left out */
     setpart_status status; /* out: infeasible if there is a conflict, optimal if the problem has
                               a solution, or else the limit that came before either was known */
 } setpart_explanation;

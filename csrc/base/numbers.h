@@ -1,0 +1,94 @@
+/* Small arithmetic: extremes, bits, hashing and repeatable random numbers. */
+#ifndef SETPART_BASE_NUMBERS_H
+#define SETPART_BASE_NUMBERS_H
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+/* Every integer of smaller magnitude is a double. */
+#define EXACT_INTEGERS 9007199254740992.0
+
+/* floor() is a library call on baseline x86-64, and too slow for a pass over all costs. */
+static inline bool sp_is_integer(double value) {
+    return !(fabs(value) < EXACT_INTEGERS) || (double)(int64_t)value == value;
+}
+
+/* A sum that keeps what rounding drops (Knuth's two-sum), so long sums stay right to the last bit
+ * or two, and integers stay exact even if a partial sum does not. */
+typedef struct careful_sum {
+    double rounded, dropped;
+} careful_sum;
+
+static inline void sp_add(careful_sum *sum, double term) {
+    double rounded = sum->rounded + term, part = rounded - sum->rounded;
+    sum->dropped += (sum->rounded - (rounded - part)) + (term - part);
+    sum->rounded = rounded;
+}
+
+static inline double sp_total(careful_sum sum) {
+    return sum.rounded + sum.dropped;
+}
+
+static inline int32_t sp_round_up(int32_t value, int32_t multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+/* The position of the lowest one in a word that is not zero. */
+static inline int32_t sp_lowest_bit(uint32_t word) {
+#ifdef _MSC_VER
+    unsigned long position;
+    _BitScanForward(&position, word);
+    return (int32_t)position;
+#else
+    return __builtin_ctz(word);
+#endif
+}
+
+static inline int32_t sp_count_bits(uint32_t word) {
+    word -= word >> 1 & 0x55555555u;
+    word = (word & 0x33333333u) + (word >> 2 & 0x33333333u);
+    return (int32_t)(((word + (word >> 4)) & 0x0f0f0f0fu) * 0x01010101u >> 24);
+}
+
+static inline int32_t sp_words_for(int32_t bits) {
+    return (bits + 31) / 32;
+}
+
+static inline bool sp_has_bit(const uint32_t *words, int32_t bit) {
+    return words[bit >> 5] >> (bit & 31) & 1;
+}
+
+static inline void sp_set_bit(uint32_t *words, int32_t bit) {
+    words[bit >> 5] |= 1u << (bit & 31);
+}
+
+/* The finaliser of Steele, Lea and Flood's SplitMix64. */
+static inline uint64_t sp_hash(uint64_t value) {
+    value += 0x9e3779b97f4a7c15u;
+    value = (value ^ value >> 30) * 0xbf58476d1ce4e5b9u;
+    value = (value ^ value >> 27) * 0x94d049bb133111ebu;
+    return value ^ value >> 31;
+}
+
+/* A number in [0, 1) that depends only on `seed`. */
+static inline double sp_hash_fraction(uint64_t seed) {
+    return (double)(int64_t)(sp_hash(seed) >> 11) / EXACT_INTEGERS;
+}
+
+static inline double sp_random_fraction(uint64_t *state) {
+    return sp_hash_fraction(++*state);
+}
+
+static inline int32_t sp_random_below(uint64_t *state, int32_t limit) {
+    return (int32_t)((sp_hash(++*state) >> 32) * (uint64_t)limit >> 32);
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Sorting without recursion. Ties go by index, so the order is the same on every platform. */
+#ifndef SETPART_BASE_SORT_H
+#define SETPART_BASE_SORT_H
+
+#include "base/run.h"
+
+typedef struct ranked {
+    double key;
+    int32_t index;
+} ranked;
+
+/* By rising key. */
+void sp_sort(run *owner, ranked *entries, int32_t count);
+
+/* Moves the `wanted` smallest entries to the front, in no order, and says how many that is. */
+int32_t sp_keep_smallest(run *owner, ranked *entries, int32_t count, int32_t wanted);
+
+/* For short lists, such as the items of a set or the sets of a solution. Never stops the run. */
+void sp_sort_indices(int32_t *indices, int32_t count);
+
+#endif

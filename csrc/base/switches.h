@@ -1,0 +1,40 @@
+/* Private controls that let tests reach every path of the solver on small problems. */
+#ifndef SETPART_BASE_SWITCHES_H
+#define SETPART_BASE_SWITCHES_H
+
+#include <stdint.h>
+
+/* No technique is needed for a right answer: each can be off, or forced where it would be judged
+ * not worth its cost. sp_technique_names follows this order. */
+typedef enum technique {
+    USE_STACK_SEARCH,
+    USE_STATE_TABLE,
+    USE_SIFTING,
+    USE_SPARSE_FACTOR,
+    USE_PERTURBATION,
+    USE_PRESOLVE,
+    USE_COMPONENTS,
+    USE_CUTS,
+    USE_COST_FIXING,
+    USE_RESTARTS,
+    USE_PAIR_BRANCHING,
+    USE_STRONG_BRANCHING,
+    USE_DIVING,
+    USE_LOCAL_SEARCH,
+    USE_NEIGHBOURHOODS,
+    USE_BEST_FIRST,
+    USE_THREADS,
+    NUM_TECHNIQUES
+} technique;
+
+/* All zero in an ordinary solve. */
+typedef struct sp_switches {
+    uint32_t off;            /* bit t turns technique t off */
+    uint32_t forced;         /* bit t forces it */
+    int64_t stop_at_point;   /* cancel at this stopping point, counting from 1 */
+    int64_t fail_allocation; /* fail this allocation, counting from 1 */
+    const int64_t *witness;  /* an optimal selection: a step that loses it is an internal error */
+    int64_t num_witness;
+} sp_switches;
+
+#endif

@@ -1,0 +1,156 @@
+/* Costs in their plainest form. With integer costs a bound can be rounded up, which is what proves
+ * many optima, so the unit in which the caller counts must not hide them. */
+#include "base/numbers.h"
+#include "model/prepare.h"
+
+/* A cost this close to a multiple of the unit, relatively, differs from it only by rounding. */
+#define ROUNDING_NOISE 2e-15
+/* A unit this much finer than the largest cost is too fine for rounding a bound to help. */
+#define MOST_UNITS 1e7
+/* A price per item is taken out if all sets agree on it to this part, so that every cost shrinks
+ * and no digit is lost. */
+#define SHARED_PRICE_SPREAD (1.0 / 64)
+
+static bool all_integers(const double *costs, int32_t count) {
+    for (int32_t set = 0; set < count; set++)
+        if (!sp_is_integer(costs[set]))
+            return false;
+    return true;
+}
+
+/* The greatest common divisor of integer costs. fmod is exact at any size. */
+static double common_divisor(const double *costs, int32_t count) {
+    double divisor = 0;
+    for (int32_t set = 0; set < count && divisor != 1; set++) {
+        double other = fabs(costs[set]);
+        if (divisor > 0 && other < EXACT_INTEGERS &&
+            (double)(int64_t)(other / divisor) * divisor == other)
+            continue;
+        while (other > 0) {
+            double remainder = fmod(divisor, other);
+            divisor = other;
+            other = remainder;
+        }
+    }
+    return divisor > 0 ? divisor : 1;
+}
+
+static bool is_nearly_whole(double ratio) {
+    return fabs(ratio - (double)(int64_t)(ratio + 0.5)) <= ROUNDING_NOISE * ratio;
+}
+
+/* The least multiplier that makes `ratio` whole, by continued fractions; 0 if above `most`. */
+static double denominator_of(double ratio, double most) {
+    double previous = 0, denominator = 1, rest = ratio;
+    while (!is_nearly_whole(ratio * denominator)) {
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominator + previous;
+        if (!(next <= most))
+            return 0;
+        previous = denominator;
+        denominator = next;
+    }
+    return denominator;
+}
+
+/* A unit, such as a cent, of which each cost is a multiple but for rounding; 0 if there is none. */
+static double common_unit(const double *costs, int32_t count, double smallest, double largest) {
+    double parts = 1, most_parts = MOST_UNITS * (smallest / largest);
+    for (int32_t set = 0; set < count && parts > 0 && parts <= most_parts; set++)
+        parts *= denominator_of(fabs(costs[set]) / smallest * parts, most_parts / parts);
+    return parts > 0 && parts <= most_parts && smallest > 1e-290 ? smallest / parts : 0;
+}
+
+static void find_extremes(const double *costs, int32_t count, double *smallest, double *largest) {
+    double least = INFINITY, most = 0;
+    for (int32_t set = 0; set < count; set++) {
+        double magnitude = fabs(costs[set]);
+        most = MAX(most, magnitude);
+        least = magnitude > 0 && magnitude < least ? magnitude : least;
+    }
+    *smallest = least;
+    *largest = most;
+}
+
+static cost_scale choose_unit(const double *costs, int32_t count) {
+    if (all_integers(costs, count))
+        return (cost_scale){.unit = common_divisor(costs, count), .is_integral = true};
+    double smallest, largest;
+    find_extremes(costs, count, &smallest, &largest);
+    double unit = common_unit(costs, count, smallest, largest);
+    if (unit > 0)
+        return (cost_scale){.unit = unit, .is_integral = true};
+    /* Tiny costs are scaled up by a power of two, which is exact, to keep clear of underflow. */
+    unit = largest < 1e-30 ? ldexp(1, ilogb(largest)) : 1;
+    return (cost_scale){.unit = unit, .smallest = smallest / unit};
+}
+
+static void divide_costs(arena *memory, model *target, cost_scale scale) {
+    if (scale.unit == 1 && !scale.is_integral)
+        return;
+    if (scale.unit == 1 && all_integers(target->costs, target->num_sets))
+        return;
+    double *costs = NEW(memory, double, target->num_sets);
+    for (int32_t set = 0; set < target->num_sets; set++) {
+        double cost = target->costs[set] / scale.unit;
+        costs[set] = scale.is_integral && !sp_is_integer(cost) ? round(cost) : cost;
+    }
+    target->costs = costs;
+}
+
+/* A whole price per item that nearly makes up every cost, or 0. Taking it out changes all
+ * solutions alike only if each item is covered a fixed number of times. */
+static double shared_price(const model *source, int32_t num_priced, int32_t unpriced_per_set) {
+    double least = INFINITY, most = -INFINITY;
+    for (int32_t item = 0; item < num_priced; item++)
+        if (source->lower[item] != source->upper[item])
+            return 0;
+    for (int32_t set = 0; set < source->num_sets; set++) {
+        int32_t size = sp_length(source->items_of, set) - unpriced_per_set;
+        if (size == 0)
+            continue;
+        double price = source->costs[set] / size;
+        least = MIN(least, price);
+        most = MAX(most, price);
+        if (most - least > SHARED_PRICE_SPREAD * fabs(least) ||
+            fabs(source->costs[set]) >= EXACT_INTEGERS / 2)
+            return 0;
+    }
+    return least <= most ? trunc(least) : 0;
+}
+
+/* Returns what taking out the shared price removes from the value of every solution. */
+static double remove_shared_price(arena *memory, model *target, bool has_count) {
+    int32_t num_priced = target->num_items - has_count;
+    double price = shared_price(target, num_priced, has_count), coverings = 0;
+    if (price == 0)
+        return 0;
+    double *costs = NEW(memory, double, target->num_sets);
+    for (int32_t set = 0; set < target->num_sets; set++)
+        costs[set] = target->costs[set] - price * (sp_length(target->items_of, set) - has_count);
+    for (int32_t item = 0; item < num_priced; item++)
+        coverings += target->lower[item];
+    target->costs = costs;
+    return price * coverings;
+}
+
+cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *problem,
+                              model *target, bool may_shift) {
+    cost_scale scale = choose_unit(target->costs, target->num_sets);
+    if (problem->maximize)
+        scale.unit = -scale.unit;
+    divide_costs(memory, target, scale);
+    scale.shift = problem->offset;
+    sp_spend(owner, 3 * (int64_t)target->num_sets);
+
+    bool has_count = sp_num_entries(target) > problem->num_entries;
+    double removed = may_shift ? remove_shared_price(memory, target, has_count) : 0;
+    if (removed != 0) {
+        cost_scale rest = choose_unit(target->costs, target->num_sets);
+        divide_costs(memory, target, rest);
+        rest.shift = scale.shift + scale.unit * removed;
+        rest.unit *= scale.unit;
+        scale = rest;
+    }
+    return scale;
+}

@@ -1,0 +1,67 @@
+/* The best solutions known for a model, and the bound on those that are not yet known.
+ *
+ * A search looks only for solutions whose value is at most `cutoff`, and may drop whatever has a
+ * proved bound above it. All tolerance is in that one number. */
+#ifndef SETPART_MODEL_INCUMBENT_H
+#define SETPART_MODEL_INCUMBENT_H
+
+#include "base/numbers.h"
+#include "model/prepare.h"
+
+typedef struct solution {
+    struct solution *next_alike; /* in the same slot of the table */
+    uint64_t hash;
+    double value;
+    double cutoff; /* what another solution must not exceed, to count as better */
+    int64_t serial;
+    int32_t count;
+    int32_t sets[]; /* in rising order */
+} solution;
+
+typedef struct incumbent incumbent;
+
+struct incumbent {
+    run *owner;
+    arena *memory;
+    const model *model;
+    cost_scale scale;
+    double cutoff;
+    double bound;
+    const solution *best; /* NULL until there is one */
+
+    int64_t wanted, count, num_offered;
+    solution **worst_first; /* a heap */
+    solution **table;       /* to know a solution that is found twice */
+    int64_t table_size;
+    int32_t *lifted, *coverage;
+
+    /* Told of each solution that is kept, and with NULL of each better bound. May stop the run. */
+    void (*on_change)(void *listener, const solution *added);
+    void *listener;
+};
+
+incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_scale scale,
+                            int64_t wanted);
+
+/* Offers sets of `from`, which is the incumbent's model or was derived from it. Returns false if
+ * they are not a solution; a solution is kept if it is new and within the cutoff. */
+bool sp_offer(incumbent *self, const model *from, const int32_t *sets, int32_t count);
+
+/* Records that `from` has no solution below `bound` that has not been offered. */
+void sp_raise_bound(incumbent *self, const model *from, double bound);
+
+static inline bool sp_is_proved(const incumbent *self) {
+    return self->bound > self->cutoff || self->bound == (double)INFINITY;
+}
+
+/* Whether a part of the search with this bound can be dropped. */
+static inline bool sp_is_hopeless(const incumbent *self, double bound) {
+    return bound > self->cutoff || bound == (double)INFINITY;
+}
+
+/* Whether one of two equally good solutions may be lost. */
+static inline bool sp_wants_only_best(const incumbent *self) {
+    return self->wanted == 1;
+}
+
+#endif
