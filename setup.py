@@ -1,0 +1,67 @@
+"""Builds the extension modules. Everything else about the package is in pyproject.toml."""
+
+import re
+import sys
+import sysconfig
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+# Fused multiply-add is off so that every CPU gives the same answer.
+GCC_FLAGS = ["-std=c11", "-O3", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"]
+MSVC_FLAGS = ["/std:c11", "/O2", "/fp:precise"]
+
+# One binary serves every CPython from 3.11, except free-threaded ones, which have no stable ABI.
+STABLE_ABI = sys.implementation.name == "cpython" and not sysconfig.get_config_var(
+    "Py_GIL_DISABLED"
+)
+
+
+def find(folder: str, pattern: str) -> list[str]:
+    return sorted(path.as_posix() for path in Path(folder).rglob(pattern))
+
+
+def version() -> str:
+    header = Path("csrc/include/setpart.h").read_text(encoding="utf-8")
+    return re.findall(r'#define SETPART_VERSION "(.+)"', header)[0]
+
+
+def extension(source: str) -> Extension:
+    name = source.removesuffix(".pyx").replace("/", ".")
+    holds_solver = name == "setpart.core"
+    return Extension(
+        name,
+        sources=[source, *(find("csrc", "*.c") if holds_solver else [])],
+        depends=find("csrc", "*.h") if holds_solver else [],
+        include_dirs=["csrc/include", "csrc"],
+        define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
+        py_limited_api=STABLE_ABI,
+    )
+
+
+class BuildExtensions(build_ext):
+    """Adds the flags, which depend on a compiler that is not known until now."""
+
+    def build_extensions(self) -> None:
+        for module in self.extensions:
+            if self.compiler.compiler_type == "msvc":
+                module.extra_compile_args = MSVC_FLAGS
+            else:
+                module.extra_compile_args = [*GCC_FLAGS, "-pthread", "-g0"]
+                module.extra_link_args = ["-pthread"]
+                module.libraries = ["m"]
+        super().build_extensions()
+
+
+setup(
+    version=version(),
+    ext_modules=cythonize(
+        [extension(source) for source in find("setpart", "*.pyx")],
+        build_dir="build/cython",
+        compiler_directives={"language_level": 3, "freethreading_compatible": True},
+    ),
+    cmdclass={"build_ext": BuildExtensions},
+    options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE_ABI else {},
+)
