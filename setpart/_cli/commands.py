@@ -1,0 +1,46 @@
+"""`setpart check`, `info` and `convert`."""
+
+from __future__ import annotations
+
+import argparse
+import io
+
+from .. import _formats
+from .._errors import InputError, counted
+from .._formats import solutions
+from .._formats.target import check_writable
+from .._result import number_text
+from .._text import printable
+from . import console, inputs, report
+
+
+def check(options: argparse.Namespace) -> int:
+    """Say whether a selection is a solution, and if not, which rule it breaks."""
+    loaded = inputs.load(options, options.solution)
+    selected = solutions.read(inputs.opened(options.solution), loaded.draft)
+    try:
+        objective = loaded.problem.check(selected)
+    except InputError as error:
+        console.emit(f"Not a solution: {printable(str(error))}\n")
+        return console.NO_SOLUTION
+    console.emit(f"Valid: {counted(len(selected), 'set')}, objective {number_text(objective)}\n")
+    return console.SOLUTION
+
+
+def info(options: argparse.Namespace) -> int:
+    """Describe a problem."""
+    console.emit("".join(line + "\n" for line in report.description(inputs.load(options))))
+    return console.SOLUTION
+
+
+def convert(options: argparse.Namespace) -> int:
+    """Write a problem in the format that the output's extension names."""
+    if options.output == "-":
+        text = io.StringIO()
+        _formats.write(inputs.load(options).problem, text, format="json")
+        console.emit_utf8(text.getvalue())
+    else:
+        format = _formats.output_format(options.output)
+        check_writable(options.output)
+        _formats.write(inputs.load(options).problem, options.output, format=format)
+    return console.SOLUTION

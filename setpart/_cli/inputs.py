@@ -1,0 +1,63 @@
+"""The files that a command reads."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from typing import Any, NamedTuple
+
+from .._draft import UNLIMITED, Draft
+from .._errors import InputError
+from .._formats import read_with_format
+from .._formats.source import File, name_of
+from .._problem import Problem
+
+
+class Loaded(NamedTuple):
+    """A problem, its arrays, and where it came from."""
+
+    problem: Problem
+    draft: Draft
+    name: str
+    format: str
+
+
+def opened(path: str) -> File:
+    """Give the path, or standard input for -."""
+    if path != "-":
+        return path
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return sys.stdin.buffer
+
+
+def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
+    """Read the problem under the rules that the options give."""
+    if options.file == solution == "-":
+        raise InputError("the problem and the solution cannot both come from standard input")
+    rules: dict[str, Any] = {
+        name: value
+        for name in ("min_sets", "max_sets")
+        if (value := getattr(options, name)) is not None
+    }
+    if options.maximize:
+        rules["maximize"] = True
+    if options.cover:
+        rules["upper"] = None
+    if options.pack:
+        rules["lower"] = 0
+    file = opened(options.file)
+    problem, format = read_with_format(file, options.format, dict(options.columns or ()), rules)
+    draft = Draft.of(problem)
+    if options.pack and (draft.upper == UNLIMITED).all():  # a covering file would have no rule left
+        problem = draft.build(upper=1)
+        draft = Draft.of(problem)
+    return Loaded(problem, draft, name_of(file), format)
+
+
+def is_same_file(one: str, other: str) -> bool:
+    """Tell whether two paths lead to one ordinary file, which need not exist yet."""
+    if os.path.exists(one) and os.path.exists(other):
+        return os.path.isfile(one) and os.path.samefile(one, other)
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -1,0 +1,132 @@
+"""What the commands print for people, in the user's own names."""
+
+from __future__ import annotations
+
+import math
+import sys
+import unicodedata
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from .._draft import Draft
+from .._errors import counted
+from .._result import Result, number_text
+from .._text import printable
+from .._wording import how_many_sets, how_often
+from . import console
+from .inputs import Loaded
+
+_TERMINAL_SETS = 200  # of each solution; a pipe gets them all
+_WIDEST_NAME = 40  # a longer one pushes its own row out of line, and no other
+_LISTED_ITEMS = 10
+
+
+def heading(loaded: Loaded) -> str:
+    """Say in one line what was read."""
+    draft = loaded.draft
+    size = f"{counted(len(draft.items), 'item')}, {counted(len(draft.costs), 'set')}"
+    return f"{printable(loaded.name)} ({loaded.format}): {size}; {_rules(draft)}"
+
+
+def _rules(draft: Draft) -> str:
+    kinds = _kinds(draft)
+    rules = [f"each item {next(iter(kinds))}" if len(kinds) == 1 else "items with their own counts"]
+    if draft.min_sets or draft.max_sets is not None:
+        rules.append(how_many_sets(draft.min_sets, draft.max_sets))
+    return ", ".join(rules + ["maximising"] * draft.maximize)
+
+
+def _kinds(draft: Draft) -> dict[str, int]:
+    """Count the items under each rule."""
+    pairs, counts = np.unique([draft.lower, draft.upper], axis=1, return_counts=True)
+    kinds = {how_often(*pair): n for pair, n in zip(pairs.T.tolist(), counts.tolist(), strict=True)}
+    return kinds or {how_often(1, 1): 0}
+
+
+def summary(loaded: Loaded, result: Result, message: str) -> Iterator[str]:
+    """Give the lines that describe a result. The outcome comes last, where a terminal stops."""
+    yield heading(loaded)
+    for rank, solution in enumerate(result.solutions, 1):
+        yield ""
+        if len(result.solutions) > 1:
+            yield f"Solution {rank}: objective {number_text(solution.objective)}"
+        yield from _sets(loaded.draft, solution.selected.tolist())
+    facts = {"Status": str(result.status)}
+    if result.selected is not None and result.objective is not None:
+        facts["Objective"] = number_text(result.objective)
+        facts["Sets"] = f"{len(result.selected):,}"
+    if result.status != "optimal" and result.bound is not None:
+        facts["Bound"] = number_text(result.bound)
+        if result.gap is not None and math.isfinite(result.gap):
+            facts["Gap"] = f"{100 * result.gap:.3g}%"
+    stats = result.stats
+    facts["Time"] = (
+        f"{stats.seconds:.3f} s, {counted(stats.nodes, 'node')}, {stats.kernels} kernels"
+    )
+    yield ""
+    yield from _facts(facts)
+    yield printable(message)
+
+
+def _facts(facts: dict[str, str]) -> Iterator[str]:
+    return (f"{label:10} {value}" for label, value in facts.items())
+
+
+def _sets(draft: Draft, selected: Sequence[int]) -> Iterator[str]:
+    if not selected:
+        yield "  No set is chosen."
+        return
+    columns = console.width(sys.stdout)
+    shown = selected[:_TERMINAL_SETS] if columns else selected
+    names = ["position" if draft.is_unnamed() else "set"]
+    names += [printable(str(draft.names[j])) for j in shown]
+    costs = ["cost", *(number_text(draft.costs[j]) for j in shown)]
+    lists = ["items", *(_listed(draft.items_of(j)) for j in shown)]
+    name_width, cost_width = min(max(map(_width, names)), _WIDEST_NAME), max(map(len, costs))
+    for name, cost, items in zip(names, costs, lists, strict=True):
+        start = f"  {name}{' ' * (name_width - _width(name))}  {cost:>{cost_width}}  "
+        room = max(columns - 1 - _width(start), 20) if columns else math.inf
+        yield (start + (items if len(items) <= room else items[: int(room) - 3] + "...")).rstrip()
+    if len(shown) < len(selected):
+        yield f"  ... and {len(selected) - len(shown):,} more; -o FILE writes them all"
+
+
+def _listed(labels: Iterable[Hashable]) -> str:
+    return printable(", ".join(map(str, labels)))
+
+
+def _width(text: str) -> int:
+    """Count the columns that a terminal gives to text."""
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(unicodedata.combining(c) > 0 for c in text)
+
+
+def description(loaded: Loaded) -> Iterator[str]:
+    """Give the lines that describe a problem."""
+    draft = loaded.draft
+    sizes, held = np.diff(draft.starts), draft.holders()
+    kinds = _kinds(draft)
+    facts = {"Items": ", ".join(f"{count:,} {kind}" for kind, count in kinds.items())}
+    if len(held):
+        facts["Items"] += f"; each is in {_span(held)} sets"
+    facts["Sets"] = f"{len(sizes):,}"
+    if len(sizes):
+        facts["Sets"] += f"; each holds {_span(sizes)} items, {sizes.mean():.1f} on average"
+        whole = "" if (draft.costs % 1).any() else ", all whole numbers"
+        facts["Costs"] = _span(draft.costs) + whole
+    facts["Entries"] = f"{len(draft.members):,}"
+    constant = f", plus {number_text(draft.offset)}" if draft.offset else ""
+    facts["Objective"] = f"{'maximise' if draft.maximize else 'minimise'} the total cost{constant}"
+    yield heading(loaded)
+    yield ""
+    yield from _facts(facts)
+    if len(short := np.flatnonzero(held < draft.lower)):
+        labels = _listed(draft.items[k] for k in short[:_LISTED_ITEMS].tolist())
+        more = f" and {len(short) - _LISTED_ITEMS:,} more" if len(short) > _LISTED_ITEMS else ""
+        yield f"There is no solution: too few sets hold {labels}{more}."
+
+
+def _span(values: np.typing.NDArray[np.number]) -> str:
+    least, most = number_text(float(values.min())), number_text(float(values.max()))
+    return least if least == most else f"{least} to {most}"

@@ -1,0 +1,96 @@
+"""Tells a file's format from its content. The extension only chooses among readings that fit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from .._draft import Draft
+from . import csplib, csv, dlx, json, lp, mps, numeric, orlib, orlib_cover, xlsx
+from .headers import Columns, checked_columns
+from .source import ZIP_MAGIC, FileError, Source, extension_of
+
+_READERS: dict[str, Callable[[Source], Draft]] = {
+    "orlib": orlib.read,
+    "orlib-cover": orlib_cover.read,
+    "csplib": csplib.read,
+    "mps": mps.read,
+    "lp": lp.read,
+    "dlx": dlx.read,
+    "json": json.read,
+}
+FORMATS = (*_READERS, "csv", "xlsx")
+_NUMERIC = ("orlib", "orlib-cover", "csplib")
+_HINTS = {f".{name}": name for name in FORMATS} | {".tsv": "csv", ".xlsm": "xlsx"}
+_OPTION = "format= (--format)"
+
+
+def read(
+    source: Source, format: str | None, named: Mapping[str, str | None] | None
+) -> tuple[Draft, str]:
+    """Read a file in the given format, or in the only one that fits. Give that format too."""
+    columns = checked_columns(named)
+    if not source.data or source.data.isspace():
+        raise source.error("the file is empty", 1)
+    if format is None and source.data.startswith(ZIP_MAGIC):
+        format = "xlsx"
+    if format is not None:
+        return _read_as(format, source, columns), format
+
+    hint = _HINTS.get(extension_of(source.name))
+    drafts: dict[str, Draft] = {}
+    errors: dict[str, FileError] = {}
+    for format in _candidates(source, hint, columns):
+        try:
+            drafts[format] = _read_as(format, source, columns)
+        except FileError as error:
+            errors[format] = error.with_traceback(None)  # which would hold on to large arrays
+        if hint in drafts:
+            return drafts[format], format
+    if len(drafts) > 1:
+        raise source.error(f"the file fits both {' and '.join(drafts)}; choose with {_OPTION}", 1)
+    if not drafts:
+        raise _likeliest(source, errors, hint)
+    format, draft = drafts.popitem()
+    return draft, format
+
+
+def _read_as(format: str, source: Source, columns: Columns) -> Draft:
+    if format == "xlsx":
+        return xlsx.read(source, columns)
+    if source.data.startswith(ZIP_MAGIC):
+        raise source.error(f"this is a workbook or a zip archive, not {format}")
+    if format == "csv":
+        return csv.read(source, columns)
+    if columns:
+        raise source.error(f"columns= (--columns) is for tables, and this is {format}")
+    return _READERS[format](source)
+
+
+def _candidates(source: Source, hint: str | None, columns: Columns) -> list[str]:
+    """List the formats that the start of the file allows, the likeliest first."""
+    found = [
+        name
+        for name, module in (("json", json), ("mps", mps), ("lp", lp))
+        if module.looks_like(source)
+    ]
+    if numeric.looks_like(source):
+        found += _NUMERIC
+    if (not found or hint == "csv") and csv.looks_like(source, columns):
+        found.append("csv")
+    if dlx.looks_like(source):
+        found.append("dlx")
+    if hint and (hint in found or not found or hint == "dlx"):
+        found = [hint, *(name for name in found if name != hint)]
+    return found
+
+
+def _likeliest(source: Source, errors: dict[str, FileError], hint: str | None) -> FileError:
+    if not errors:
+        formats = ", ".join(FORMATS)
+        return source.error(f"the format is not recognised; name it with {_OPTION}: {formats}", 1)
+    format = next(iter(errors))
+    if format in _NUMERIC and format != hint:
+        format = max(_NUMERIC, key=lambda name: errors[name].progress)
+    elif format in (hint, "mps", "lp", "json", "csv"):  # no doubt about what was meant
+        return errors[format]
+    return FileError(f"{errors[format]} (read as {format}; if it is not that, use {_OPTION})")

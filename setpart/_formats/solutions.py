@@ -1,0 +1,140 @@
+"""Solution files: a result as JSON or CSV, and plain positions from 0."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from .._draft import Draft
+from .._errors import show
+from .._result import Result
+from .._text import exact_number, printable
+from . import csv
+from .grid import stripped
+from .json import looks_like, parse
+from .source import ZIP_MAGIC, File, Source, load
+from .writing import guarded, unguarded
+
+_HEADER = ("solution", "position", "name", "cost", "items")
+_POSITION = re.compile(r"[0-9]{1,18}")
+
+
+def as_json(result: Result, message: str) -> str:
+    """Give the fields of a result as one line of strict JSON."""
+
+    def number(value: float | None) -> float | None:
+        return value if value is not None and math.isfinite(value) else None
+
+    fields = {
+        "status": str(result.status),
+        "selected": None if result.selected is None else result.selected.tolist(),
+        "names": result.names,
+        "objective": number(result.objective),
+        "bound": number(result.bound),
+        "gap": number(result.gap),
+        "solutions": [
+            {"selected": each.selected.tolist(), "names": each.names, "objective": each.objective}
+            for each in result.solutions
+        ],
+        "message": message,
+        "stats": {
+            "seconds": result.stats.seconds,
+            "nodes": result.stats.nodes,
+            "kernels": result.stats.kernels,
+            "history": [list(map(number, point)) for point in result.stats.history],
+        },
+    }
+    return json.dumps(fields, allow_nan=False) + "\n"
+
+
+def as_csv(draft: Draft, result: Result) -> str:
+    """Give a row for each set of each solution, the best being solution 1."""
+    rows: list[Sequence[str]] = [_HEADER]
+    for rank, solution in enumerate(result.solutions, 1):
+        chosen = solution.selected.tolist()
+        cells = csv.list_cells(list(map(str, draft.items_of(j))) for j in chosen)
+        rows += [
+            (str(rank), str(j), guarded(_shown(draft.names[j])), exact_number(draft.costs[j]), cell)
+            for j, cell in zip(chosen, cells, strict=True)
+        ]
+    return csv.lines_of(rows)
+
+
+def _shown(name: Hashable) -> str:
+    return stripped(printable(str(name)))
+
+
+def read(file: File, draft: Draft) -> list[int]:
+    """Give the positions of the sets in a solution file, or in the best of its solutions."""
+    source = load(file)
+    if source.data.startswith(ZIP_MAGIC):
+        raise source.error("a solution cannot be read from a workbook; save it as CSV")
+    if looks_like(source):
+        return _from_json(source, draft)
+    if re.search(rb"\b(position|name)\b", source.data[:1000], re.IGNORECASE):
+        return _from_csv(source, draft)
+    positions = []
+    for line, text in source.lines():
+        for word in re.findall(r"[^\s,;\[\]]+", text):
+            if not _POSITION.fullmatch(word):
+                why = "is not a set's position; give positions from 0, or what solve -o wrote"
+                raise source.error(f"{show(word)} {why}", line)
+            positions.append(int(word))
+    return positions
+
+
+def _from_json(source: Source, draft: Draft) -> list[int]:
+    content = parse(source)
+    if not isinstance(content, dict) or not content.keys() & {"selected", "names"}:
+        raise source.error('expected a result, with the key "selected" or "names"', 1)
+    selected, names = content.get("selected"), content.get("names")
+    if selected is None and names is None:
+        raise source.error("the result holds no solution", 1)
+    if not isinstance(selected, list | None) or any(type(j) is not int for j in selected or ()):
+        raise source.error('"selected" must be a list of positions', 1)
+    if not isinstance(names, list | None):
+        raise source.error('"names" must be a list', 1)
+    shown = None if names is None else [_shown(_as_tuple(name)) for name in names]
+    return _located(source, draft, selected, shown)
+
+
+def _as_tuple(name: Any) -> Any:
+    return tuple(map(_as_tuple, name)) if isinstance(name, list) else name
+
+
+def _from_csv(source: Source, draft: Draft) -> list[int]:
+    table = csv.cells(source, {"cost": "position"})
+    header = [cell.casefold() for cell in table.rows[0]]
+    if not {"position", "name"} & set(header):
+        raise table.error("expected a column headed position or name", 0)
+    rows = [dict(zip(header, row, strict=False)) for row in table.rows[1:]]
+    for number, row in enumerate(rows, 1):
+        for key in ("solution", "position"):
+            if key in header and not _POSITION.fullmatch(row.get(key, "")):
+                raise table.error(f"the {key} is not a whole number", number, header.index(key))
+    best = min((int(row.get("solution", 1)) for row in rows), default=1)
+    rows = [row for row in rows if int(row.get("solution", 1)) == best]
+    positions = [int(row["position"]) for row in rows] if "position" in header else None
+    names = [unguarded(row.get("name", "")) for row in rows] if "name" in header else None
+    return _located(source, draft, positions, names)
+
+
+def _located(
+    source: Source, draft: Draft, positions: list[int] | None, names: list[str] | None
+) -> list[int]:
+    """Go by the names where both sides have them, since a table's rows may have been sorted."""
+    if positions is not None:
+        if names is None or draft.is_unnamed():
+            return positions
+        if names == [_shown(draft.names[j]) for j in positions if 0 <= j < len(draft.names)]:
+            return positions
+    places = {_shown(name): j for j, name in enumerate(draft.names)}
+    unknown = [name for name in names or () if name not in places]
+    if unknown and positions is not None and names == list(map(str, positions)):
+        return positions  # from a format without names
+    if unknown:
+        raise source.error(f"the problem has no set named {show(unknown[0])}")
+    return [places[name] for name in names or ()]

@@ -1,0 +1,348 @@
+"""Turns the cells of a CSV file or a sheet into a problem.
+
+A table has a set per row, a pair of set and item per row, or is a matrix of sets by items.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._draft import Draft, group
+from .._errors import show
+from . import amounts, headers, lists
+from .costs import CostColumn
+from .grid import FAULTS, Table
+from .headers import Columns
+from .source import FileError
+from .writing import unguarded
+
+_MARKS = {
+    **dict.fromkeys(["1", "1.0", "1,0", "1.00", "1,00", "x", "\u00d7", "✓", "✔", "y", "yes"], True),
+    **dict.fromkeys(["true", "wahr", "vrai"], True),
+    **dict.fromkeys(["", "0", "0.0", "0,0", "0.00", "0,00", "-", "\u2013", ".", "n", "no"], False),
+    **dict.fromkeys(["false", "falsch", "faux"], False),
+}
+_TOTALS = {"total", "totals", "sum", "grand total"}
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel from making 7 of 007
+
+
+class NoSetsError(FileError):
+    """The table is about something else, as most sheets of a workbook are."""
+
+
+def to_draft(table: Table, columns: Columns) -> Draft:
+    """Read a table. `columns` gives the headers of roles that have unusual ones."""
+    if not table.rows:
+        raise table.source.error("the table is empty", 1)
+    return _Reader(table, columns).read()
+
+
+def _advice(role: str, header: str) -> str:
+    value = show(header) if header else "None"
+    return f"columns={{'{role}': {value}}} (--columns {role}={header[:40]})"
+
+
+class _Reader:
+    """Row 0 is the header."""
+
+    def __init__(self, whole: Table, named: Columns) -> None:
+        top = headers.find_header(whole.rows, named)
+        self.header = header = whole.rows[top]
+        # The header comes again where files were joined, or at each printed page.
+        kept = [top] + [k for k in range(top + 1, len(whole.rows)) if whole.rows[k] != header]
+        self.rows = [whole.rows[k] for k in kept]
+        self.table = Table(whole.source, self.rows, [whole.lines[k] for k in kept], whole.delimiter)
+        self.error = self.table.error
+        self.named = named
+        self.roles: dict[str, int] = {}
+
+    def read(self) -> Draft:
+        self._assign_named_roles()
+        self._assign_usual_roles()
+        listing = self.roles.get("items", self.roles.get("item"))
+        if listing is None and len(self.rows) == 1:
+            raise self._no_items()
+        self._assign_unlabelled_names(matrix=listing is None)
+        self._check_widths()
+        if listing is None:
+            return self._read_matrix()
+        self._drop_total(listing)
+        return self._read_lists(listing) if "items" in self.roles else self._read_pairs(listing)
+
+    # ---- Which column is which ----
+
+    def _assign_named_roles(self) -> None:
+        for role, header in self.named.items():
+            if not header:
+                continue
+            found = [k for k, cell in enumerate(self.header) if cell == header] or [
+                k
+                for k, cell in enumerate(self.header)
+                if headers.folded(cell) == headers.folded(header)
+            ]
+            if len(found) != 1:
+                many = "two columns are" if found else "no column is"
+                raise self.error(f"{many} headed {show(header)}; {self._listed()}", 0)
+            if found[0] in self.roles.values():
+                raise self.error(f"{show(header)} is given two roles", 0, found[0])
+            self.roles[role] = found[0]
+
+    def _assign_usual_roles(self) -> None:
+        usual = [
+            (found, k) for k, cell in enumerate(self.header) if (found := headers.role_of(cell))
+        ]
+        for roles in (("items", "item"), ("name",), ("cost",)):
+            if any(role in self.named for role in roles):
+                continue
+            rivals = sorted(
+                (tier, k, role)
+                for (role, tier), k in usual
+                if role in roles and k not in self.roles.values()
+                if tier == 0 or role == "cost" or not self._is_item_of_matrix(k)
+            )
+            if len(rivals) > 1 and rivals[0][0] == rivals[1][0]:
+                one, other = (self.header[k] for _, k, _ in rivals[:2])
+                raise self.error(
+                    f"both {show(one)} and {show(other)} could be the {roles[0]};"
+                    f" choose with {_advice(rivals[0][2], one)}",
+                    0,
+                    rivals[1][1],
+                )
+            if rivals:
+                self.roles[rivals[0][2]] = rivals[0][1]
+
+    def _is_item_of_matrix(self, column: int) -> bool:
+        """Tell a column of marks among others, whose item happens to be called "table" or "leg"."""
+        if "items" in self.roles or "item" in self.roles or not self._all_marks(column):
+            return False
+        others = [k for k, cell in enumerate(self.header) if cell and not headers.role_of(cell)]
+        counts_rows = column == 0 and self._cells(column) == ["0", "1"]
+        return not counts_rows and any(self._all_marks(k) and any(self._cells(k)) for k in others)
+
+    def _assign_unlabelled_names(self, matrix: bool) -> None:
+        """Take names from the first column of a matrix, or else from a pandas index."""
+        if "name" in self.roles or "name" in self.named:
+            return
+        first = self._first_headed()
+        for column in reversed(range(first + matrix)):
+            cells = self._cells(column)
+            if column in self.roles.values() or not any(cells):
+                continue
+            if column < first or not all(amounts.parse(c) or c.casefold() in _MARKS for c in cells):
+                self.roles["name"] = column
+                return
+
+    def _first_headed(self) -> int:
+        return next((k for k, cell in enumerate(self.header) if not headers.is_index(cell)), 0)
+
+    def _check_widths(self) -> None:
+        """Refuse cells under no header, which mean that a delimiter was not quoted."""
+        width = max(k + 1 for k, cell in enumerate(self.header) if cell)
+        for number, row in enumerate(self.rows):
+            if len(row) > width and any(row[width:]):
+                column = next(k for k in range(width, len(row)) if row[k])
+                hint = self.table.delimiter in (",", ";", "|")
+                advice = f"; a cell that holds {self.table.delimiter} needs quotes" if hint else ""
+                raise self.error(f"{show(row[column])} has no header{advice}", number, column)
+
+    def _drop_total(self, listing: int) -> None:
+        last = self.rows[-1]
+        is_total = next(cell for cell in last if cell).casefold().rstrip(":") in _TOTALS
+        if is_total and not any(last[listing : listing + 1]):
+            self.rows.pop()
+
+    def _spare_columns(self) -> list[int]:
+        taken = self.roles.values()
+        return [k for k in range(self._first_headed(), len(self.header)) if k not in taken]
+
+    def _listed(self) -> str:
+        shown = [show(cell) for cell in self.header if cell]
+        return f"the headers are {', '.join(shown[:8])}{', ...' if len(shown) > 8 else ''}"
+
+    # ---- Cells ----
+
+    def _cells(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.rows[1:]]
+
+    def _all_marks(self, column: int) -> bool:
+        return all(cell.casefold() in _MARKS for cell in set(self._cells(column)))
+
+    def _labels(self, column: int, noun: str) -> list[str]:
+        cells = self._cells(column)
+        for number, cell in enumerate(cells):
+            if not cell:
+                advice = "; write [] for an empty set" if noun.startswith("list") else ""
+                raise self.error(f"the {noun} is empty{advice}", number + 1, column)
+            if cell[0] in "#='":
+                cells[number] = self._label(cell, number + 1, column)
+        return [str(cell) for cell in cells]
+
+    def _label(self, cell: str, row: int, column: int) -> str:
+        if cell in FAULTS:
+            raise self.error(f"{cell} is a spreadsheet's error, not a label", row, column)
+        match = _KEPT_AS_TEXT.fullmatch(cell)
+        return match[1] if match else unguarded(str(cell))
+
+    def _names(self) -> list[str] | None:
+        if (column := self.roles.get("name")) is None:
+            return None
+        names = self._labels(column, "name")
+        first: dict[str, int] = {}
+        for number, name in enumerate(names, 1):
+            if first.setdefault(name, number) != number:
+                message = f"the name {show(name)} is also on line {self.table.lines[first[name]]}"
+                if "items" in self.roles and "items" not in self.named:
+                    header = self.header[self.roles["items"]]
+                    message += f"; for one item to a row, use {_advice('item', header)}"
+                raise self.error(message, number, column)
+        return names
+
+    def _costs(self, rivals: list[int]) -> list[float] | None:
+        """Read the costs. If there are none, make sure that no rival column was meant as them."""
+        if (column := self.roles.get("cost")) is not None:
+            return CostColumn(self.table, column, self._cells(column)).read(self._other_cells())
+        for rival in rivals if "cost" not in self.named else ():
+            cells = [cell for cell in self._cells(rival) if cell]
+            if cells and 2 * sum(map(_is_amount, cells)) >= len(cells):
+                raise self.error(
+                    f"no column is headed cost; if {show(self.header[rival])} is the cost, use"
+                    f" {_advice('cost', self.header[rival])}, or for a cost of 1 each,"
+                    f" {_advice('cost', '')}",
+                    0,
+                    rival,
+                )
+        return None
+
+    def _other_cells(self) -> Iterator[str]:
+        for column in self._spare_columns():
+            yield from self._cells(column)
+
+    # ---- The three layouts ----
+
+    def _read_lists(self, column: int) -> Draft:
+        cells = self._labels(column, "list of items")
+        punctuated = lists.has_separators(cells)
+        positions: dict[str, int] = {}
+        starts, members = [0], []
+        for number, cell in enumerate(cells, 1):
+            try:
+                labels = lists.split(cell, punctuated)
+            except ValueError as error:
+                raise self.error(str(error), number, column) from None
+            if len(set(labels)) < len(labels):
+                twice = _repeated(labels)
+                spaced = "" if punctuated else " (the column has no , ; or |, so spaces split it)"
+                raise self.error(f"item {show(twice)} is listed twice{spaced}", number, column)
+            members += [positions.setdefault(label, len(positions)) for label in labels]
+            starts.append(len(members))
+        costs = self._costs(self._spare_columns())
+        return Draft.partition(starts, members, costs, list(positions), self._names())
+
+    def _read_pairs(self, column: int) -> Draft:
+        items = self._labels(column, "item")
+        owners = self._labels(self.roles["name"], "name") if "name" in self.roles else []
+        if len(set(owners)) == len(owners) and "item" not in self.named:
+            if all(map(lists.is_literal, items)):
+                return self._read_lists(column)
+            self._refuse_lists(items, column)
+        if "name" not in self.roles:
+            message = (
+                f"no column names the sets; {self._listed()}. Use columns= (--columns name=...),"
+                " or if this is a matrix, turn it so that each row is a set"
+            )
+            raise NoSetsError(str(self.error(message, 0)))
+        costs = self._costs(self._spare_columns())
+        sets: dict[str, int] = {}  # the row on which each first appears, from 0
+        pairs: set[tuple[str, str]] = set()
+        for number, pair in enumerate(zip(owners, items, strict=True)):
+            first = sets.setdefault(pair[0], number)
+            if pair in pairs:
+                message = f"set {show(pair[0])} has item {show(pair[1])} twice"
+                raise self.error(message, number + 1, column)
+            pairs.add(pair)
+            if costs and costs[number] != costs[first]:
+                line = self.table.lines[first + 1]
+                message = f"set {show(pair[0])} has another cost on line {line}"
+                raise self.error(message, number + 1, self.roles["cost"])
+        labels, members = _numbered(items)
+        starts, grouped = group(
+            np.array(_numbered(owners)[1], int), np.array(members, int), len(sets)
+        )
+        costs = costs and [costs[first] for first in sets.values()]
+        return Draft.partition(starts, grouped, costs, labels, list(sets))
+
+    def _refuse_lists(self, items: list[str], column: int) -> None:
+        """With one row to each set, cells that look like lists may be just that."""
+        for number, item in enumerate(items, 1):
+            if re.search(r"[\s,;|]", item):
+                header = self.header[column]
+                raise self.error(
+                    f"if {show(item)} is a list, use {_advice('items', header)};"
+                    f" if it is one item, {_advice('item', header)}",
+                    number,
+                    column,
+                )
+
+    def _read_matrix(self) -> Draft:
+        spare = [k for k in self._spare_columns() if self.header[k] or any(self._cells(k))]
+        spare = [k for k in spare if not headers.is_note(self.header[k]) or self._all_marks(k)]
+        if not spare:
+            raise self._no_items()
+        self._check_last_row()
+        marks = [[_MARKS.get(cell.casefold()) for cell in self._cells(k)] for k in spare]
+        unmarked = [k for k, found in zip(spare, marks, strict=True) if None in found]
+        if len(unmarked) == len(spare):
+            raise self._no_items()
+        # A column that is mostly marks has a slip in it. Any other could be the cost.
+        costs = self._costs(
+            [k for k, m in zip(spare, marks, strict=True) if 2 * m.count(None) > len(m)]
+        )
+        positions: dict[str, int] = {}
+        for column, found in zip(spare, marks, strict=True):
+            if None in found:
+                row = found.index(None) + 1
+                raise self.error(
+                    f"{show(self.rows[row][column])} is none of 1, x, 0 and empty; with no column"
+                    " headed items, the table is read as a matrix",
+                    row,
+                    column,
+                )
+            label = self._label(self.header[column], 0, column)
+            if not label or positions.setdefault(label, column) != column:
+                why = f"item {show(label)} heads two columns" if label else "the header is empty"
+                raise self.error(why, 0, column)
+        owners, members = np.nonzero(np.array(marks, np.bool_).T)
+        starts = np.searchsorted(owners, np.arange(len(self.rows)))
+        return Draft.partition(starts, members, costs, list(positions), self._names())
+
+    def _check_last_row(self) -> None:
+        """Rows may leave out their last empty cells, but if only the last does, it was cut."""
+        *others, last = map(len, self.rows)
+        if self.table.delimiter and len(others) > 1 and last < min(others):
+            raise self.error("the row is cut short", len(others), last)
+
+    def _no_items(self) -> NoSetsError:
+        message = (
+            f"no column holds the items; {self._listed()}. Head one items, or name it with"
+            " columns= (--columns items=...); if this is no table, use format= (--format)"
+        )
+        return NoSetsError(str(self.error(message, 0)))
+
+
+def _is_amount(cell: str) -> bool:
+    """Tell a number, even one with a unit after it, such as 12 km or 1:30."""
+    return bool(amounts.parse(cell) or re.fullmatch(r"[-+]?\d[\d.,:]*+ ?\D{0,8}", cell))
+
+
+def _numbered(labels: list[str]) -> tuple[list[str], list[int]]:
+    positions: dict[str, int] = {}
+    numbers = [positions.setdefault(label, len(positions)) for label in labels]
+    return list(positions), numbers
+
+
+def _repeated(labels: list[str]) -> str:
+    return next(one for one, other in itertools.pairwise(sorted(labels)) if one == other)

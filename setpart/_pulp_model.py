@@ -1,0 +1,109 @@
+"""Copies a PuLP model into arrays, and a solution back, with few Python calls for each entry."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import attrgetter, itemgetter
+from typing import Any
+
+import numpy as np
+
+from ._draft import Floats, Integers
+from ._errors import InputError, show
+from ._model import Model
+
+_chain = itertools.chain.from_iterable
+
+
+@dataclass
+class Extracted:
+    """A model, with PuLP's objects for its columns and rows."""
+
+    model: Model
+    variables: list[Any]
+    constraints: list[Any]
+
+    def values(self) -> Floats:
+        """Give the values that the variables have now, with NaN for none."""
+        return _floats(self.variables, "varValue")
+
+    def assign(self, values: Floats | None) -> None:
+        """Store a solution and its slacks. With none, clear them, so that nothing stale is left."""
+        model = self.model
+        stored, slacks = [None] * len(self.variables), [None] * len(self.constraints)
+        if values is not None:
+            sums = np.bincount(model.rows, model.values * values[model.columns], len(slacks))
+            sides = np.where(np.isfinite(model.row_upper), model.row_upper, model.row_lower)
+            stored, slacks = values.tolist(), (sides - sums).tolist()
+        for variable, value in zip(self.variables, stored, strict=True):
+            variable.varValue = value
+        for constraint, slack in zip(self.constraints, slacks, strict=True):
+            constraint.slack = slack
+
+
+def extract(lp: Any) -> Extracted:
+    """Copy the variables that the objective or a constraint uses, and all constraints."""
+    modern = hasattr(lp, "exported_variables")
+    if lp.has_sos() if modern else lp.sos1 or lp.sos2:
+        raise InputError(f"not a set partitioning model: {show(lp.name)} has SOS constraints")
+    # PuLP 3.3 warns of its mapping, but can be called like PuLP 4.
+    constraints = list(lp.constraints() if callable(lp.constraints) else lp.constraints.values())
+    objective = lp.objective
+    sums: list[Any] = [{} if objective is None else objective, *constraints]
+    variables, sizes, columns, values = _terms_4(lp, sums) if modern else _terms_3(sums)
+
+    split = sizes[0]
+    sides, senses = -_floats(constraints, "constant"), _floats(constraints, "sense")
+    lower, upper = _floats(variables, "lowBound"), _floats(variables, "upBound")
+    model = Model(
+        rows=np.repeat(np.arange(len(constraints)), sizes[1:]),
+        columns=columns[split:],
+        values=values[split:],
+        row_lower=np.where(senses >= 0, sides, -np.inf),  # LpConstraintLE is -1, and GE is 1
+        row_upper=np.where(senses <= 0, sides, np.inf),
+        row_names=[c.name for c in constraints] if modern else _names_3(lp),
+        costs=np.bincount(columns[:split], values[:split], len(variables)).astype(np.float64),
+        lower=np.where(np.isnan(lower), -np.inf, lower),
+        upper=np.where(np.isnan(upper), np.inf, upper),
+        integer=np.array([variable.cat != "Continuous" for variable in variables], np.bool_),
+        names=list(map(attrgetter("name"), variables)),
+        offset=0.0 if objective is None else float(objective.constant),
+        maximize=lp.sense < 0,
+    )
+    return Extracted(model, variables, constraints)
+
+
+def _floats(objects: list[Any], attribute: str) -> Floats:
+    return np.array(list(map(attrgetter(attribute), objects)), np.float64)  # None becomes NaN
+
+
+def _names_3(lp: Any) -> list[str]:
+    """Give the keys, since a constraint that PuLP named itself does not know its name."""
+    return list(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
+
+
+def _terms_3(sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
+    """Go by identity, since hashing a variable is a call into Python."""
+    terms = [getattr(each, "expr", each) for each in sums]
+    used = list(_chain(terms))
+    identities = np.fromiter(map(id, used), np.uintp, len(used))
+    _, firsts, columns = np.unique(identities, return_index=True, return_inverse=True)
+    order = np.argsort(firsts)  # addresses differ from run to run, and the answer must not
+    values = np.fromiter(_chain(each.values() for each in terms), np.float64, len(used))
+    variables = [used[first] for first in firsts[order].tolist()]
+    return variables, list(map(len, terms)), np.argsort(order)[columns], values
+
+
+def _terms_4(lp: Any, sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
+    variables = lp.exported_variables()
+    lists = [each.items() for each in sums]
+    terms = list(_chain(lists))
+    identities = _ids(map(itemgetter(0), terms))
+    values = np.fromiter(map(itemgetter(1), terms), np.float64, len(terms))
+    return variables, list(map(len, lists)), np.searchsorted(_ids(variables), identities), values
+
+
+def _ids(variables: Iterable[Any]) -> Integers:
+    return np.fromiter(map(attrgetter("id"), variables), np.intp)
