@@ -1,0 +1,1 @@
+"""Benchmarks of setpart beside general solvers. See docs/benchmarks.md."""

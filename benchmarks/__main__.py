@@ -1,0 +1,79 @@
+"""Times setpart beside general solvers on a folder of problems, and checks every answer."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from benchmarks import machine, mixed, peers, report
+from benchmarks.folder import Entry, read_index
+from benchmarks.measure import measure, peers_to_run
+from benchmarks.record import Record, Settings
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("folder", type=Path, help="holds index.csv and the problems that it lists")
+    add("--family", nargs="+", default=["*"], help="only these families")
+    add("--name", nargs="+", default=["*"], help="only these problems; * is a wildcard")
+    mode = parser.add_mutually_exclusive_group().add_argument
+    mode("--quick", action="store_true", help="run no peer, and use the listed times")
+    mode("--listed", action="store_true", help="run only each problem's listed peer")
+    add("--cap", type=float, default=Settings.cap, metavar="S", help="seconds for each solve")
+    add("--reorder", type=int, metavar="SEED", help="shuffle the sets and the items")
+    add("--kernels", action="store_true", help="also time each set of vector kernels")
+    add("--threads", type=int, metavar="N", help="also time N threads")
+    add("--max-sets", action="store_true", help="also time a max_sets that the optimum meets")
+    add("--json", type=Path, metavar="FILE", help="save the results, after each problem")
+    return parser
+
+
+def _chosen(folder: Path, families: Sequence[str], names: Sequence[str]) -> list[Entry]:
+    listed = read_index(folder)
+    return [
+        entry
+        for entry in listed + mixed.derive(listed)
+        if any(fnmatchcase(entry.family, family) for family in families)
+        and any(fnmatchcase(entry.name, name) for name in names)
+    ]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 1 if any solver failed or gave a wrong answer."""
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    settings = Settings(
+        peers="none" if options.quick else "listed" if options.listed else "all",
+        cap=options.cap,
+        reorder=options.reorder,
+        kernels=options.kernels,
+        threads=options.threads,
+        max_sets=options.max_sets,
+    )
+    try:
+        entries = _chosen(options.folder, options.family, options.name)
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+    if not entries:
+        parser.error("no problem matches --family and --name")
+    needed = sorted({peer for entry in entries for peer in peers_to_run(entry, settings)})
+    if missing := [peer for peer in needed if peers.version(peer) is None]:
+        parser.error(
+            f"cannot run {', '.join(missing)}: pip install '.[bench]' and put cbc on the PATH, "
+            "or use --quick"
+        )
+
+    record = Record(settings, machine.describe(needed))
+    for number, entry in enumerate(entries, 1):
+        record.problems.append(measure(entry, settings))
+        print(f"[{number}/{len(entries)}]", report.summary(record.problems[-1]), file=sys.stderr)
+        if options.json:
+            record.save(options.json)
+    print(report.markdown(record))
+    return 1 if record.faults() else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

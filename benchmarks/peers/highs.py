@@ -1,0 +1,35 @@
+"""HiGHS, through highspy."""
+
+from pathlib import Path
+
+import highspy
+import numpy as np
+
+from benchmarks.instance import Instance
+from benchmarks.peers.clock import timed
+from benchmarks.timing import Answer
+
+_STATUSES = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kTimeLimit": "stopped"}
+
+
+def solve(instance: Instance, cap: float, *, model_file: Path, presolve: bool = True) -> Answer:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("time_limit", float(cap))
+    highs.setOptionValue("presolve", "choose" if presolve else "off")
+    highs.readModel(str(model_file))
+    if instance.start is not None:
+        start = highspy.HighsSolution()
+        start.col_value = np.bincount(instance.start, minlength=instance.num_sets).tolist()
+        highs.setSolution(start)
+
+    seconds = timed(highs.run, cap)
+
+    status = _STATUSES[highs.getModelStatus().name]
+    solution = highs.getSolution()
+    if not solution.value_valid:
+        return Answer(status, seconds)
+    selected = [j for j, value in enumerate(solution.col_value) if value > 0.5]
+    return Answer(status, seconds, selected)
