@@ -105,13 +105,12 @@ class Result:
     """How a solve ended, and the best that it found. Immutable and picklable."""
 
     __module__ = "setpart"
-    __slots__ = ("_names", "_outcome", "_reason", "_solutions")
+    __slots__ = ("_names", "_outcome", "_reason")
 
     def __init__(self, outcome: Outcome, names: Names, reason: str | None) -> None:
         self._outcome: tuple[Any, ...] = outcome
         self._names = names
         self._reason = reason  # Why there is no solution, where that is plain to see.
-        self._solutions: tuple[Solution, ...] | None = None
 
     @property
     def status(self) -> Status:
@@ -152,13 +151,11 @@ class Result:
     @property
     def solutions(self) -> list[Solution]:
         """Up to `num_solutions` distinct solutions, best first."""
-        if self._solutions is None:
-            self._solutions = tuple(self._solution(*raw) for raw in self._outcome[_SOLUTIONS])
-        return list(self._solutions)
-
-    def _solution(self, positions: bytes, objective: float) -> Solution:
-        selected = np.frombuffer(positions, np.int64)
-        return Solution(selected, names_at(self._names, selected), objective)
+        solutions = []
+        for positions, objective in self._outcome[_SOLUTIONS]:
+            selected = np.frombuffer(positions, np.int64)
+            solutions.append(Solution(selected, names_at(self._names, selected), objective))
+        return solutions
 
     @property
     def stats(self) -> Stats:

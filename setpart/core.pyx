@@ -11,7 +11,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.memoryview cimport PyMemoryView_FromObject
 from libc.math cimport isnan
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from setpart._cython.api cimport *
 
@@ -36,6 +36,7 @@ cdef object FLOAT64 = numpy.dtype("float64")
 include "_cython/arguments.pxi"
 include "_cython/watcher.pxi"
 include "_cython/model.pxi"
+include "_cython/testing.pxi"
 include "_cython/search.pxi"
 
 __all__ = ["network_bound", "solve"]

@@ -55,7 +55,7 @@ cdef tuple copy_outcome(const setpart_result *result):
 
 def _solve(
     _Model model not None, time_limit, node_limit, memory_limit, gap, start, num_solutions,
-    threads, method, progress, cancel, switches=None,
+    threads, method, progress, cancel, _Switches switches=None,
 ):
     """Returns the outcome, and the KeyboardInterrupt that cut it short or None."""
     cdef setpart_options options = timed_options(time_limit)
@@ -75,7 +75,12 @@ def _solve(
 
     cdef Watcher watcher = watch(&options, progress, cancel)
     with nogil:
-        code = setpart_solve(model.problem, &options, &result, &error)
+        if switches is None:
+            code = setpart_solve(model.problem, &options, &result, &error)
+        else:
+            code = sp_solve_with_switches(
+                model.problem, &options, &switches.values, &result, &error
+            )
     try:
         # Ctrl-C since the last poll would otherwise lose a finished result.
         watcher.check_signals()

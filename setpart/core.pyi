@@ -1,0 +1,106 @@
+from collections.abc import Callable, Iterable
+from typing import Any, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._problem import Rules
+from ._result import Outcome, Status
+from ._solve import Cancel
+
+__all__ = ["network_bound", "solve"]
+
+def solve(
+    indptr: Iterable[Any],
+    indices: Iterable[Any],
+    costs: Iterable[Any] | None = None,
+    *,
+    num_items: int,
+    lower: int | Iterable[Any] = 1,
+    upper: int | Iterable[Any] | None = 1,
+    min_sets: int = 0,
+    max_sets: int | None = None,
+    maximize: bool = False,
+    offset: float = 0,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    memory_limit: int | None = None,
+    gap: float = 0.0,
+    start: Iterable[Any] | None = None,
+    threads: int = 1,
+    method: str = "auto",
+    cancel: Cancel | None = None,
+) -> tuple[Status, memoryview | None, float | None, float | None]: ...
+def network_bound(
+    indptr: Iterable[Any],
+    indices: Iterable[Any],
+    costs: Iterable[Any] | None = None,
+    multipliers: Iterable[Any] | None = None,
+    *,
+    num_items: int,
+    lower: int | Iterable[Any] = 1,
+    upper: int | Iterable[Any] | None = 1,
+    maximize: bool = False,
+    offset: float = 0,
+) -> tuple[float, memoryview]: ...
+
+_VERSION: str
+
+@final
+class _Model:
+    def __new__(
+        cls,
+        indptr: object,
+        indices: object,
+        costs: object,
+        num_items: int,
+        lower: object,
+        upper: object,
+        min_sets: int,
+        max_sets: int | None,
+        maximize: bool,
+        offset: float,
+    ) -> _Model: ...
+    @property
+    def num_items(self) -> int: ...
+    @property
+    def num_sets(self) -> int: ...
+    def arrays(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]: ...
+    def rules(self) -> Rules: ...
+    def check(self, selected: object) -> float: ...
+    def network_bound(self, multipliers: object) -> tuple[float, NDArray[np.int64]]: ...
+    def flow_network(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]: ...
+
+@final
+class _Switches:
+    def __new__(
+        cls, off: int, forced: int, stop_at_point: int, fail_allocation: int, witness: object
+    ) -> _Switches: ...
+
+def _techniques() -> tuple[str, ...]: ...
+def _solve(
+    model: _Model,
+    time_limit: float | None,
+    node_limit: int | None,
+    memory_limit: int | None,
+    gap: float,
+    start: object,
+    num_solutions: int,
+    threads: int,
+    method: str,
+    progress: Callable[..., None] | None,
+    cancel: Cancel | None,
+    switches: _Switches | None = None,
+) -> tuple[Outcome, KeyboardInterrupt | None]: ...
+def _relax(
+    model: _Model, start: NDArray[np.int64] | None, time_limit: float | None
+) -> tuple[
+    int,
+    float | None,
+    NDArray[np.float64],
+    NDArray[np.float64],
+    NDArray[np.float64],
+    NDArray[np.float64],
+    NDArray[np.int64],
+]: ...
+def _explain(model: _Model, time_limit: float | None) -> tuple[int, list[int], bool, bool]: ...
