@@ -27,7 +27,7 @@ class _Stop:
     def __init__(self, cancel: Cancel | None) -> None:
         if cancel is not None and not callable(getattr(cancel, "is_set", None)):
             raise InputError(
-                f"cancel must have an is_set method, as a threading.Event has, not be {show(cancel)}"
+                f"cancel must be like a threading.Event, with is_set(), not {show(cancel)}"
             )
         self.cancel = cancel
         self.requested = False

@@ -1,5 +1,6 @@
 """Seeded problems for tests. A Case is plain data, so the oracles need nothing from setpart."""
 
+import functools
 import itertools
 import random
 from dataclasses import dataclass, replace
@@ -49,6 +50,10 @@ class Case:
 
     def rows(self):
         """The matrix with a last row that counts sets, and each row's lower and upper limit."""
+        return self._rows
+
+    @functools.cached_property
+    def _rows(self):
         matrix = np.vstack([self.matrix(), np.ones(len(self.sets), np.int64)])
         upper = [np.inf if limit is None else limit for limit in (*self.upper, self.max_sets)]
         return matrix, np.array([*self.lower, self.min_sets], float), np.array(upper, float)
@@ -142,8 +147,9 @@ def planted_case(seed, num_items=24, num_sets=150, rule="partition", largest=5):
     )
 
 
-def endless_problem():
-    """A problem whose solutions are easy to find, but that no test will live to see proved.
+@functools.cache
+def endless_sets():
+    """A covering problem that is easy to satisfy, but that no test will live to see proved.
 
     It is to cover the lines of the affine space of 3^5 points with the fewest points: the Steiner
     triple problem, whose linear relaxation gives 81 against an optimum of 198.
@@ -158,7 +164,12 @@ def endless_problem():
     for number, line in enumerate(sorted(lines)):
         for point in line:
             sets[point].append(number)
-    return setpart.Problem(sets, upper=None)
+    return sets
+
+
+@functools.cache
+def endless_problem():
+    return setpart.Problem(endless_sets(), upper=None)
 
 
 ENDLESS_OPTIMUM = 198

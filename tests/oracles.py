@@ -1,6 +1,6 @@
 """Answers worked out without setpart, and the checks that hold a result against them."""
 
-from fractions import Fraction
+import math
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ import scipy.optimize
 
 def objective_of(case, selected):
     """Exact, and then rounded once."""
-    return float(sum((Fraction(case.costs[at]) for at in selected), Fraction(case.offset)))
+    return math.fsum([case.offset, *(case.costs[at] for at in selected)])
 
 
 def is_solution(case, selected):

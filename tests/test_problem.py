@@ -188,7 +188,7 @@ def test_an_empty_matrix(shape):
 def test_limits_in_order_or_by_item(upper):
     for problem in (
         Problem(SETS, upper=upper, lower={"c": 0}),
-        Problem.from_csc(INDPTR, INDICES, num_items=3, items="a b c".split(), upper=upper, lower=0),
+        Problem.from_csc(INDPTR, INDICES, num_items=3, items=["a", "b", "c"], upper=upper, lower=0),
     ):
         assert problem._rules()["upper"].tolist() == [1, 2**63 - 1, 2]
         assert problem._limits_of(2) == (0, 2)

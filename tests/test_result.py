@@ -11,7 +11,7 @@ from generators import RULES, planted_case, small_case
 import setpart
 from setpart import Problem
 
-PROBLEM = Problem({"early": "a b".split(), "late": ["c"], "long": "a b c".split()}, [4, 3, 8])
+PROBLEM = Problem({"early": ["a", "b"], "late": ["c"], "long": ["a", "b", "c"]}, [4, 3, 8])
 
 
 def facts(result):

@@ -52,9 +52,7 @@ cdef Watcher watch(setpart_options *options, object progress, object cancel):
     if cancel is not None:
         watcher.is_cancelled = getattr(cancel, "is_set", None)
         if not callable(watcher.is_cancelled):
-            raise InputError(
-                f"cancel must have an is_set method, as a threading.Event has, not be {cancel!r}"
-            )
+            raise InputError(f"cancel must be like a threading.Event, with is_set(), not {cancel!r}")
     return watcher
 
 

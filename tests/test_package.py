@@ -1,0 +1,99 @@
+"""What importing setpart exposes, costs and says."""
+
+import inspect
+import shutil
+import subprocess
+import sys
+import types
+from pathlib import Path
+
+import pytest
+from processes import run_python
+
+import setpart
+
+
+def public(thing):
+    return {name for name in dir(thing) if not name.startswith("_")}
+
+
+def test_the_public_names():
+    functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
+    classes = {"Problem", "Result", "InputError", "Interrupted"}
+    assert set(setpart.__all__) == functions | classes | {"read", "milp", "core"}
+    assert public(setpart) - {"plot", "pulp"} == set(setpart.__all__)
+    assert public(setpart.core) == {"solve", "network_bound"}
+    assert public(setpart.Problem) == {
+        *("from_csc", "from_matrix", "write", "extended", "check"),
+        *("num_items", "num_sets", "items", "names", "costs"),
+    }
+    assert public(setpart.Result) == {
+        *("status", "selected", "names", "objective", "bound", "gap"),
+        *("solutions", "message", "stats"),
+    }
+
+
+def signature(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+
+
+RULES = "items=None, lower=1, upper=1, min_sets=0, max_sets=None, maximize=False, offset=0"
+OPTIONS = (
+    "time_limit=None, node_limit=None, memory_limit=None, gap=0.0, start=None, num_solutions=1, "
+    "threads=1, method='auto', progress=None, cancel=None"
+)
+
+
+@pytest.mark.parametrize(
+    ("function", "expected"),
+    [
+        (setpart.Problem, f"(sets, costs=None, *, {RULES})"),
+        (setpart.Problem.from_csc, f"(indptr, indices, costs=None, *, num_items, {RULES})"),
+        (setpart.Problem.from_matrix, f"(matrix, costs=None, *, {RULES})"),
+        (setpart.Problem.extended, "(self, sets, costs=None)"),
+        (setpart.Problem.check, "(self, selected)"),
+        (setpart.solve, f"(problem, *, {OPTIONS})"),
+        (setpart.solve_async, f"(problem, *, {OPTIONS})"),
+        (setpart.relax, "(problem, *, start=None, time_limit=None)"),
+        (setpart.explain, "(problem, *, time_limit=None)"),
+        (setpart.network_bound, "(problem, multipliers=None)"),
+        (setpart.flow_network, "(problem)"),
+    ],
+    ids=lambda value: getattr(value, "__name__", ""),
+)
+def test_the_signatures(function, expected):
+    assert signature(function) == expected
+
+
+def test_importing_and_solving_load_nothing_heavy():
+    loaded = run_python("""
+        import sys, numpy
+        before = set(sys.modules)
+        import setpart
+        setpart.solve(setpart.Problem([[1]]))
+        print(*set(sys.modules) - before)
+    """).split()
+    heavy = {"asyncio", "logging", "matplotlib", "multiprocessing", "pandas", "pulp", "scipy"}
+    lazy = {"setpart._formats", "setpart._milp", "setpart.plot", "setpart.pulp"}
+    assert "setpart.core" in loaded
+    assert not (heavy | lazy).intersection(loaded)
+
+
+def test_lazy_names_load_on_first_use():
+    assert callable(setpart.read)
+    assert callable(setpart.milp)
+    assert isinstance(setpart.plot, types.ModuleType)
+    with pytest.raises(AttributeError, match="no attribute 'slove'"):
+        _ = setpart.slove
+
+
+def test_an_unbuilt_checkout_says_what_to_do(tmp_path):
+    unbuilt = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(setpart.__file__).parent, tmp_path / "setpart", ignore=unbuilt)
+    # -S leaves out site-packages, where an editable install would supply the missing core.
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", "import setpart"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "ImportError: setpart's compiled core is missing" in done.stderr
+    assert "make build" in done.stderr
