@@ -70,7 +70,7 @@ async def solve_while_connected(
 ) -> setpart.Result:
     """Once the body has been read, the only message left to receive is the disconnect."""
     solving = asyncio.create_task(setpart.solve_async(problem, **options))
-    leaving = asyncio.create_task(request.receive())
+    leaving = asyncio.ensure_future(request.receive())
     try:
         await asyncio.wait([solving, leaving], return_when=asyncio.FIRST_COMPLETED)
     finally:
