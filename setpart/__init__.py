@@ -24,6 +24,7 @@ from . import core
 from ._async import solve_async
 from ._errors import InputError
 from ._explain import explain
+from ._include import get_include
 from ._network import flow_network, network_bound
 from ._problem import Problem
 from ._relax import relax
@@ -40,6 +41,7 @@ __all__ = [
     "core",
     "explain",
     "flow_network",
+    "get_include",
     "milp",
     "network_bound",
     "read",

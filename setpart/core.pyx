@@ -10,9 +10,11 @@ from cpython.buffer cimport PyBuffer_FillInfo
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.memoryview cimport PyMemoryView_FromObject
+from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport isnan
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
+from setpart cimport *
 from setpart._cython.api cimport *
 
 # Declared first, so that the imports do not become attributes of the module.
@@ -38,6 +40,7 @@ include "_cython/watcher.pxi"
 include "_cython/model.pxi"
 include "_cython/testing.pxi"
 include "_cython/search.pxi"
+include "_cython/capsule.pxi"
 
 __all__ = ["network_bound", "solve"]
 

@@ -20,7 +20,7 @@ def public(thing):
 def test_the_public_names():
     functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
     classes = {"Problem", "Result", "InputError", "Interrupted"}
-    assert set(setpart.__all__) == functions | classes | {"read", "milp", "core"}
+    assert set(setpart.__all__) == functions | classes | {"read", "milp", "core", "get_include"}
     assert public(setpart) - {"plot", "pulp"} == set(setpart.__all__)
     assert public(setpart.core) == {"solve", "network_bound"}
     assert public(setpart.Problem) == {
@@ -59,11 +59,43 @@ OPTIONS = (
         (setpart.explain, "(problem, *, time_limit=None)"),
         (setpart.network_bound, "(problem, multipliers=None)"),
         (setpart.flow_network, "(problem)"),
+        (setpart.get_include, "()"),
+        (setpart.Problem.write, "(self, target, *, format=None)"),
+        (setpart.read, "(source, *, format=None, columns=None, **keywords)"),
+        (setpart.milp, "(c, *, integrality=None, bounds=None, constraints=None, options=None)"),
+        (
+            setpart.core.solve,
+            f"(indptr, indices, costs=None, *, num_items, {RULES.removeprefix('items=None, ')}, "
+            "time_limit=None, node_limit=None, memory_limit=None, gap=0.0, start=None, threads=1, "
+            "method='auto', cancel=None)",
+        ),
+        (
+            setpart.core.network_bound,
+            "(indptr, indices, costs=None, multipliers=None, *, num_items, lower=1, upper=1, "
+            "maximize=False, offset=0)",
+        ),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
 )
 def test_the_signatures(function, expected):
     assert signature(function) == expected
+
+
+def test_the_names_and_signatures_of_plot():
+    pytest.importorskip("matplotlib")
+    assert {name: signature(getattr(setpart.plot, name)) for name in setpart.plot.__all__} == {
+        "progress": "(result, *, ax=None)",
+        "solution": "(problem, result, *, ax=None)",
+    }
+
+
+def test_the_names_and_signatures_of_pulp():
+    pytest.importorskip("pulp")
+    assert setpart.pulp.__all__ == ["Solver"]
+    assert signature(setpart.pulp.Solver) == (
+        "(mip=True, msg=True, timeLimit=None, gapRel=None, gapAbs=None, *, warmStart=False, "
+        "threads=None, maxNodes=None, logPath=None, **others)"
+    )
 
 
 def test_importing_and_solving_load_nothing_heavy():
@@ -83,9 +115,10 @@ def test_importing_and_solving_load_nothing_heavy():
 def test_lazy_names_load_on_first_use():
     assert callable(setpart.read)
     assert callable(setpart.milp)
-    assert isinstance(setpart.plot, types.ModuleType)
     with pytest.raises(AttributeError, match="no attribute 'slove'"):
         _ = setpart.slove
+    pytest.importorskip("matplotlib")
+    assert isinstance(setpart.plot, types.ModuleType)
 
 
 def test_an_unbuilt_checkout_says_what_to_do(tmp_path):

@@ -34,8 +34,8 @@ cdef class _Model:
     def __cinit__(
         self, indptr, indices, costs, num_items, lower, upper, min_sets, max_sets, maximize, offset
     ):
-        cdef setpart_problem_data data = BLANK_PROBLEM_DATA
-        cdef setpart_error error = BLANK_ERROR
+        cdef setpart_problem_data data = SETPART_PROBLEM_DATA_INIT
+        cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
         cdef const double[::1] cost_view
         cdef Integers starts = to_indices(indptr, "indptr")
@@ -66,7 +66,7 @@ cdef class _Model:
             with nogil:
                 code = setpart_problem_create(&data, &self.problem, &error)
         check(code, &error)
-        self.view = BLANK_PROBLEM_DATA
+        self.view = SETPART_PROBLEM_DATA_INIT
         check(setpart_problem_view(self.problem, &self.view, &error), &error)
 
     def __dealloc__(self):
@@ -104,7 +104,7 @@ cdef class _Model:
         return for_all
 
     def check(self, selected):
-        cdef setpart_error error = BLANK_ERROR
+        cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
         cdef double objective = 0
         cdef Integers held = to_wide_integers(arrays.positions(selected, "selected"))
@@ -116,7 +116,7 @@ cdef class _Model:
         return objective
 
     def network_bound(self, multipliers):
-        cdef setpart_error error = BLANK_ERROR
+        cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
         cdef double value = 0
         cdef const double[::1] weights
@@ -136,7 +136,7 @@ cdef class _Model:
         return value, flow
 
     def flow_network(self):
-        cdef setpart_error error = BLANK_ERROR
+        cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
         num_arcs = self.view.num_sets + self.view.num_entries + self.view.num_items
         arcs = tuple([numpy.empty(num_arcs, dtype) for dtype in (INT64, INT64, INT64, FLOAT64)])

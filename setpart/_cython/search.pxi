@@ -1,7 +1,7 @@
 # The calls that can run for long: solve, relax and explain. Each releases the GIL under a Watcher.
 
 cdef setpart_options timed_options(object time_limit) except *:
-    cdef setpart_options options = BLANK_OPTIONS
+    cdef setpart_options options = SETPART_OPTIONS_INIT
     if time_limit is not None:
         options.time_limit = to_amount(time_limit, "time_limit")
     return options
@@ -25,7 +25,7 @@ cdef int32_t to_threads(object threads) except -1:
 
 cdef tuple copy_outcome(const setpart_result *result):
     """The result as plain values, laid out as setpart._result.Outcome describes."""
-    cdef setpart_error error = BLANK_ERROR
+    cdef setpart_error error = SETPART_ERROR_INIT
     cdef setpart_summary summary
     cdef const int64_t *selected = NULL
     cdef int64_t rank, num_selected = 0
@@ -59,7 +59,7 @@ def _solve(
 ):
     """Returns the outcome, and the KeyboardInterrupt that cut it short or None."""
     cdef setpart_options options = timed_options(time_limit)
-    cdef setpart_error error = BLANK_ERROR
+    cdef setpart_error error = SETPART_ERROR_INIT
     cdef setpart_result *result = NULL
     cdef setpart_code code
     cdef Integers held_start
@@ -96,8 +96,8 @@ def _solve(
 def _relax(_Model model not None, const int64_t[::1] start, time_limit):
     """Returns status, objective, x, reduced costs, duals, ray and basis."""
     cdef setpart_options options = timed_options(time_limit)
-    cdef setpart_relaxation relaxation = BLANK_RELAXATION
-    cdef setpart_error error = BLANK_ERROR
+    cdef setpart_relaxation relaxation = SETPART_RELAXATION_INIT
+    cdef setpart_error error = SETPART_ERROR_INIT
     cdef setpart_code code
     cdef int64_t num_sets = model.view.num_sets, num_rows = model.view.num_items + 1
     outputs = [numpy.zeros(length) for length in (num_sets, num_sets, num_rows, num_rows)]
@@ -123,8 +123,8 @@ def _relax(_Model model not None, const int64_t[::1] start, time_limit):
 def _explain(_Model model not None, time_limit):
     """Returns status, the items' positions, whether the count is involved, and minimality."""
     cdef setpart_options options = timed_options(time_limit)
-    cdef setpart_explanation explanation = BLANK_EXPLANATION
-    cdef setpart_error error = BLANK_ERROR
+    cdef setpart_explanation explanation = SETPART_EXPLANATION_INIT
+    cdef setpart_error error = SETPART_ERROR_INIT
     cdef setpart_code code
     room = numpy.empty(model.view.num_items, INT64)
     cdef int64_t[::1] items = room
