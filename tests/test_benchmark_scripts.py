@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from benchmarks import alternatives, display, generated, leaks, scaling, stopping
+from benchmarks import alternatives, display, generated, importing, leaks, scaling, stopping
 from benchmarks.folder import Entry
 from benchmarks.instance import Instance
 
@@ -49,6 +49,11 @@ def test_overhead_agrees_with_scipy(capsys):
     from benchmarks import overhead
 
     overhead.main(calls=1)
+    assert verdicts(capsys.readouterr().out) == 1
+
+
+def test_the_import_is_timed(capsys):
+    importing.main(runs=1)
     assert verdicts(capsys.readouterr().out) == 1
 
 
