@@ -33,6 +33,8 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find setpart -name '*.so' -delete
 
+include tools/platforms.mk
+
 .venv/created:
 	$(PYTHON) -m venv .venv
 	$(PIP) install 'setuptools>=77' 'Cython>=3.1'
