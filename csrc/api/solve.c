@@ -6,10 +6,10 @@
 #include "testing.h"
 
 const char *const sp_technique_names[NUM_TECHNIQUES + 1] = {
-    "stack_search",   "state_table",      "sifting", "sparse_factor", "perturbation",
-    "presolve",       "components",       "cuts",    "cost_fixing",   "restarts",
-    "pair_branching", "strong_branching", "diving",  "local_search",  "neighbourhoods",
-    "best_first",     "threads",          NULL};
+    "stack_search", "state_table",    "sifting",          "subgradient", "sparse_factor",
+    "perturbation", "presolve",       "components",       "cuts",        "cost_fixing",
+    "restarts",     "pair_branching", "strong_branching", "greedy",      "diving",
+    "local_search", "neighbourhoods", "best_first",       "threads",     NULL};
 
 typedef struct solve_call {
     report report;
@@ -45,6 +45,8 @@ static void prepare(void *argument) {
     self->model.witness = mark_witness(memory, &owner->switches, problem->num_sets);
     bool is_auto = options->method == SETPART_METHOD_AUTO;
     cost_scale scale = sp_normalise_costs(owner, memory, problem, &self->model, is_auto);
+    if (is_auto)
+        sp_add_bitsets(owner, memory, &self->model);
     incumbent *best = sp_incumbent_new(owner, memory, &self->model, scale, options->num_solutions);
     sp_report_follow(&self->report, best);
     if (options->start)

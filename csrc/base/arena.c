@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define CACHE_LINE 64
+#define SPARE_BYTES 128
 
 /* Sits just before the memory that the caller sees. */
 typedef struct header {
@@ -12,7 +13,7 @@ typedef struct header {
     int64_t capacity; /* bytes that the caller may use */
 } header;
 
-#define OVERHEAD ((int64_t)sizeof(header) + 2 * CACHE_LINE)
+#define OVERHEAD ((int64_t)sizeof(header) + CACHE_LINE + SPARE_BYTES)
 
 struct arena {
     run *owner;
@@ -66,7 +67,7 @@ void *sp_allocate(arena *self, int64_t count, size_t size) {
 }
 
 void *sp_allocate_zeros(arena *self, int64_t count, size_t size) {
-    return memset(sp_allocate(self, count, size), 0, (size_t)count * size + CACHE_LINE);
+    return memset(sp_allocate(self, count, size), 0, (size_t)count * size + SPARE_BYTES);
 }
 
 void *sp_allocate_copy(arena *self, const void *source, int64_t count, size_t size) {

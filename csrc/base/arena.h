@@ -12,8 +12,8 @@ typedef struct arena arena;
 arena *sp_arena_open(run *owner);
 void sp_arena_close(arena *self);
 
-/* Blocks start on a cache line and have one spare line at the end, so that a vector loop may
- * read or write one whole vector past the last element. */
+/* Blocks start on a cache line and have two spare lines at the end, so that a vector loop may
+ * read or write up to 16 doubles past the last element. */
 void *sp_allocate(arena *self, int64_t count, size_t size);
 void *sp_allocate_zeros(arena *self, int64_t count, size_t size);
 void *sp_allocate_copy(arena *self, const void *source, int64_t count, size_t size);

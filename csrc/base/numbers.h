@@ -52,6 +52,16 @@ static inline int32_t sp_lowest_bit(uint32_t word) {
 #endif
 }
 
+static inline int32_t sp_highest_bit(uint32_t word) {
+#ifdef _MSC_VER
+    unsigned long position;
+    _BitScanReverse(&position, word);
+    return (int32_t)position;
+#else
+    return 31 - __builtin_clz(word);
+#endif
+}
+
 static inline int32_t sp_count_bits(uint32_t word) {
     word -= word >> 1 & 0x55555555u;
     word = (word & 0x33333333u) + (word >> 2 & 0x33333333u);

@@ -83,3 +83,32 @@ void sp_sort_indices(int32_t *indices, int32_t count) {
         }
     }
 }
+
+int32_t sp_find_index(const int32_t *indices, int32_t count, int32_t wanted) {
+    int32_t low = 0;
+    for (int32_t high = count; low < high;) {
+        int32_t middle = low + (high - low) / 2;
+        if (indices[middle] < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < count && indices[low] == wanted ? low : -1;
+}
+
+void sp_sift_down(ranked *heap, int32_t count, int32_t place) {
+    ranked moving = heap[place];
+    for (int32_t child; place < count / 2; place = child) {
+        child = 2 * place + 1;
+        child += child + 1 < count && comes_before(heap[child + 1], heap[child]);
+        if (!comes_before(heap[child], moving))
+            break;
+        heap[place] = heap[child];
+    }
+    heap[place] = moving;
+}
+
+void sp_make_heap(ranked *entries, int32_t count) {
+    for (int32_t place = count / 2 - 1; place >= 0; place--)
+        sp_sift_down(entries, count, place);
+}

@@ -18,4 +18,13 @@ int32_t sp_keep_smallest(run *owner, ranked *entries, int32_t count, int32_t wan
 /* For short lists, such as the items of a set or the sets of a solution. Never stops the run. */
 void sp_sort_indices(int32_t *indices, int32_t count);
 
+/* The place of `wanted` among rising indices, or -1. */
+int32_t sp_find_index(const int32_t *indices, int32_t count, int32_t wanted);
+
+/* Orders the entries as a heap, with the least key first. */
+void sp_make_heap(ranked *entries, int32_t count);
+
+/* Restores a heap whose entry at `place` may be too large. */
+void sp_sift_down(ranked *heap, int32_t count, int32_t place);
+
 #endif

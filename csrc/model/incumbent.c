@@ -2,6 +2,7 @@
 #include "model/incumbent.h"
 
 #include "base/sort.h"
+#include "model/witness.h"
 
 /* A fifth of the promised 1e-9, which leaves room for the errors of components to add up. */
 #define RELATIVE_TOLERANCE 2e-10
@@ -15,6 +16,7 @@ incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_sca
                         .memory = memory,
                         .model = of,
                         .scale = scale,
+                        .tolerance = RELATIVE_TOLERANCE,
                         .cutoff = INFINITY,
                         .bound = -INFINITY,
                         .wanted = wanted,
@@ -52,7 +54,7 @@ static bool meets_limits(incumbent *self, const int32_t *sets, int32_t count) {
     return true;
 }
 
-static solution appraise(const incumbent *self, const int32_t *sets, int32_t count) {
+static void appraise(const incumbent *self, const int32_t *sets, int32_t count, solution *result) {
     careful_sum sum = {self->model->offset, 0};
     double magnitude = fabs(self->model->offset);
     uint64_t hash = 0;
@@ -62,12 +64,12 @@ static solution appraise(const incumbent *self, const int32_t *sets, int32_t cou
         hash += sp_hash((uint64_t)sets[place]);
     }
     double value = sp_total(sum);
-    double step = RELATIVE_TOLERANCE * MAX(fabs(value), self->scale.smallest) +
-                  CANCELLATION_NOISE * magnitude;
+    double step =
+        self->tolerance * MAX(fabs(value), self->scale.smallest) + CANCELLATION_NOISE * magnitude;
     if (self->scale.is_integral)
         step = fabs(value) < EXACT_INTEGERS ? 1 : step;
     double cutoff = MIN(value - step, nextafter(value, -INFINITY));
-    return (solution){.hash = hash, .value = value, .cutoff = cutoff, .count = count};
+    *result = (solution){.hash = hash, .value = value, .cutoff = cutoff, .count = count};
 }
 
 static solution **slot_of(const incumbent *self, uint64_t hash) {
@@ -152,7 +154,8 @@ bool sp_offer(incumbent *self, const model *from, const int32_t *sets, int32_t c
     count = lift(self, from, sets, count);
     if (!meets_limits(self, self->lifted, count))
         return false;
-    solution offered = appraise(self, self->lifted, count);
+    solution offered;
+    appraise(self, self->lifted, count, &offered);
     /* One that is better by less than the tolerance is not sought, but is welcome. */
     bool is_good = offered.value <= self->cutoff ||
                    (self->count == self->wanted && offered.value < self->worst_first[0]->value);
@@ -167,6 +170,9 @@ void sp_raise_bound(incumbent *self, const model *from, double bound) {
         return;
     if (self->scale.is_integral)
         bound = ceil(bound);
+    double unmatched = self->best ? self->best->cutoff : self->cutoff;
+    if (from->witness && sp_witness_value(from) < MIN(bound, unmatched))
+        sp_fault(self->owner, "a bound passed the witness");
     /* Whatever lies above the cutoff may have been dropped from the model without being seen. */
     if (bound > self->cutoff)
         bound = nextafter(self->cutoff, INFINITY);

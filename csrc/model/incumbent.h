@@ -25,6 +25,7 @@ struct incumbent {
     arena *memory;
     const model *model;
     cost_scale scale;
+    double tolerance; /* relative; for costs that are not integers */
     double cutoff;
     double bound;
     const solution *best; /* NULL until there is one */
@@ -39,6 +40,10 @@ struct incumbent {
     void (*on_change)(void *listener, const solution *added);
     void *listener;
 };
+
+/* The whole solver, as its own parts call it on smaller models. It offers the model's solutions
+ * that are within the cutoff, and returns false if the run's work reaches `deadline` first. */
+typedef bool (*subsolver)(run *owner, const model *of, incumbent *best, int64_t deadline);
 
 incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_scale scale,
                             int64_t wanted);

@@ -1,6 +1,53 @@
 /* Lists of indices. */
 #include "model/model.h"
 
+#include "base/numbers.h"
+
+/* A byte of a bitset is summed about this many times faster than an entry of a list. */
+#define BYTES_PER_ENTRY 2.2
+#define SETS_PER_BATCH 32
+#define ENTRIES_PER_BATCH 1024
+
+/* As with sums, a running total over many sets avoids mispredicting where each one ends. */
+static void fill_plane(const model *self, int32_t first, int32_t last, const uint64_t *bit_of,
+                       uint64_t *plane) {
+    const int32_t *starts = self->items_of.starts;
+    const int32_t *items = sp_list(self->items_of, first);
+    uint64_t running[ENTRIES_PER_BATCH + 1], bits = running[0] = 0;
+    int32_t count = starts[last] - starts[first], entry = 0;
+    for (; entry + 4 <= count; entry += 4)
+        for (int32_t part = 0; part < 4; part++)
+            running[entry + part + 1] = bits ^= bit_of[items[entry + part]];
+    for (; entry < count; entry++)
+        running[entry + 1] = bits ^= bit_of[items[entry]];
+    for (int32_t set = first; set < last; set++)
+        plane[set] =
+            running[starts[set + 1] - starts[first]] ^ running[starts[set] - starts[first]];
+}
+
+void sp_add_bitsets(run *owner, arena *memory, model *self) {
+    int32_t num_items = self->num_items, num_planes = (num_items + 63) / 64;
+    const int32_t *starts = self->items_of.starts;
+    if (num_items == 0 || num_items > MOST_BITSET_ITEMS ||
+        num_items / 8.0 * self->num_sets > BYTES_PER_ENTRY * sp_num_entries(self))
+        return;
+    uint64_t *planes = NEW(memory, uint64_t, (int64_t)num_planes * self->num_sets);
+    uint64_t *bit_of = NEW_ZEROS(memory, uint64_t, num_planes *num_items);
+    for (int32_t item = 0; item < num_items; item++)
+        bit_of[item / 64 * num_items + item] = (uint64_t)1 << item % 64;
+    for (int32_t first = 0, last; first < self->num_sets; first = last) {
+        last = MIN(first + SETS_PER_BATCH, self->num_sets);
+        while (starts[last] - starts[first] > ENTRIES_PER_BATCH)
+            last = first + (last - first) / 2;
+        for (int32_t plane = 0; plane < num_planes; plane++)
+            fill_plane(self, first, last, bit_of + plane * num_items,
+                       planes + (int64_t)plane * self->num_sets);
+        sp_spend(owner, (int64_t)num_planes * (starts[last] - starts[first]) / 2 + SETS_PER_BATCH);
+    }
+    sp_release(memory, bit_of);
+    self->bits = (bitsets){num_items, self->num_sets, planes};
+}
+
 lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists,
                    int32_t num_targets) {
     int32_t num_entries = source.starts[num_lists];

@@ -7,6 +7,7 @@
 #define SETPART_MODEL_MODEL_H
 
 #include "base/arena.h"
+#include "base/kernels.h"
 
 /* Lists of indices, end to end: list k is entries[starts[k]] to entries[starts[k + 1] - 1]. */
 typedef struct lists {
@@ -16,10 +17,10 @@ typedef struct lists {
 
 /* Runs the next statement with `name` as each entry of one list. `break` does not work in it. */
 #define FOR_EACH(name, of, index)                                                                  \
-    for (const int32_t *name##_at = (of).entries + (of).starts[index],                             \
+    for (const int32_t *name##_cursor = (of).entries + (of).starts[index],                         \
                        *name##_end = (of).entries + (of).starts[(index) + 1];                      \
-         name##_at < name##_end; name##_at++)                                                      \
-        for (int32_t name = *name##_at, name##_once = 1; name##_once; name##_once = 0)
+         name##_cursor < name##_end; name##_cursor++)                                              \
+        for (int32_t name = *name##_cursor, name##_once = 1; name##_once; name##_once = 0)
 
 static inline int32_t sp_length(lists of, int32_t index) {
     return of.starts[index + 1] - of.starts[index];
@@ -33,6 +34,7 @@ typedef struct model {
     int32_t num_items, num_sets;
     int32_t num_cuts; /* the last items, which the others imply */
     lists items_of;   /* for each set, in rising order */
+    bitsets bits;     /* the same again, where that makes sums over the sets faster */
     const double *costs;
     const int32_t *lower, *upper; /* upper is at most num_sets, or 1 */
     double offset;                /* the cost of the sets that were fixed on the way here */
@@ -59,6 +61,16 @@ static inline int64_t sp_pass_work(const model *self) {
 static inline bool sp_is_exact(const model *self, int32_t item) {
     return self->lower[item] == 1 && self->upper[item] == 1;
 }
+
+/* The number that a set has in a model from which `self` was derived. */
+static inline int32_t sp_ancestor_set(const model *self, const model *ancestor, int32_t set) {
+    for (; self != ancestor; self = self->parent)
+        set = self->origin ? self->origin[set] : set;
+    return set;
+}
+
+/* Adds `bits`, if the sets are dense enough. */
+void sp_add_bitsets(run *owner, arena *memory, model *self);
 
 /* Turns lists of `num_targets` different entries inside out; each new list is in rising order. */
 lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists, int32_t num_targets);

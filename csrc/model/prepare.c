@@ -11,18 +11,6 @@ static void set_limits(int32_t *lower, int32_t *upper, int64_t least, int64_t mo
     *upper = (int32_t)MAX(MIN(most, num_sets), *lower);
 }
 
-static int32_t position_in(const int32_t *sorted, int32_t count, int32_t value) {
-    int32_t low = 0;
-    for (int32_t high = count - 1; low < high;) {
-        int32_t middle = low + (high - low) / 2;
-        if (sorted[middle] < value)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Renumbers the items that some set holds, with one more that stands for all unmet needs of the
  * rest. Returns their old numbers. */
 static int32_t *drop_unused_items(run *owner, arena *memory, const setpart_problem *problem,
@@ -37,7 +25,7 @@ static int32_t *drop_unused_items(run *owner, arena *memory, const setpart_probl
             kept[num_kept++] = kept[entry];
     int32_t *items = NEW(memory, int32_t, num_entries);
     for (int32_t entry = 0; entry < num_entries; entry++) {
-        items[entry] = position_in(kept, num_kept, problem->items[entry]);
+        items[entry] = sp_find_index(kept, num_kept, problem->items[entry]);
         sp_spend(owner, 50);
     }
     target->num_items = num_kept;

@@ -1,0 +1,13 @@
+/* Diving: put in the set that the LP wants most, and solve again. */
+#ifndef SETPART_HEURISTICS_DIVING_H
+#define SETPART_HEURISTICS_DIVING_H
+
+#include "lp/warm_start.h"
+#include "model/incumbent.h"
+
+/* Looks for a solution of value at most `ceiling`, and returns once it has one, or when the run's
+ * work reaches `deadline`. `start` is that of the domain's solved LP. */
+void sp_dive(run *owner, const domain *within, const warm_start *start, incumbent *best,
+             double ceiling, int64_t deadline);
+
+#endif

@@ -1,0 +1,25 @@
+/* Improving the best solution: keep most of its sets, and solve what is left exactly. */
+#ifndef SETPART_HEURISTICS_NEIGHBOURHOODS_H
+#define SETPART_HEURISTICS_NEIGHBOURHOODS_H
+
+#include "lp/relaxation.h"
+#include "model/incumbent.h"
+
+typedef struct neighbourhoods {
+    subsolver solve;
+    double size;    /* how many items to free; it follows what can be solved within a budget */
+    int64_t budget; /* for each; it grows while nothing is found */
+} neighbourhoods;
+
+neighbourhoods sp_neighbourhoods_new(subsolver solve);
+
+/* Solves the domain, which holds only a part of the good solutions, as a model of its own. Returns
+ * false if the run's work reaches `deadline` first. */
+bool sp_solve_part(run *owner, domain *part, incumbent *best, subsolver solve, int64_t deadline);
+
+/* Tries neighbourhoods until the run's work reaches `deadline`. There must be a best solution, and
+ * `priced` must be for `within`, whose model is the incumbent's or was derived from it. */
+void sp_search_neighbourhoods(run *owner, neighbourhoods *self, const domain *within,
+                              const prices *priced, incumbent *best, int64_t deadline);
+
+#endif

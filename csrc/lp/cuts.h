@@ -1,0 +1,13 @@
+/* Cuts are items with an upper limit that every solution meets anyway. So the rest of the solver
+ * needs to know nothing about them: they only give the network bound more multipliers. */
+#ifndef SETPART_LP_CUTS_H
+#define SETPART_LP_CUTS_H
+
+#include "lp/odd_subsets.h"
+
+/* The model with the same sets, a cut for each subset, and only those of its old cuts whose
+ * multipliers are not 0. */
+derived sp_with_cuts(run *owner, model_memory memory, const model *of, const double *multipliers,
+                     odd_subsets subsets);
+
+#endif

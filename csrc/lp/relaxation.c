@@ -1,0 +1,214 @@
+/* The rounds of solving and pricing. */
+#include "lp/relaxation.h"
+
+#include "lp/sifting.h"
+#include "lp/volume.h"
+
+/* The deadline is looked at after this many pivots. */
+#define PIVOTS_PER_STRETCH 64
+/* Dropping sets could undo the last round for ever, so it stops after this many. */
+#define ROUNDS_THAT_MAY_DROP 40
+/* The penalty for a short item starts at this many typical costs, and grows 16-fold each time. */
+#define FIRST_PENALTY 2.0
+#define MOST_SOFTENINGS 3
+/* Multipliers from subgradient steps save a tall LP most of its pivots. A small LP has few. */
+#define LEAST_ITEMS_FOR_STEPS 250
+/* Rough multipliers are a floor under the first duals of unequal limits, so they are cut a bit. */
+#define TRUSTED_PART 0.9
+
+relaxation *sp_relaxation_new(run *owner, arena *memory, const model *of) {
+    relaxation *self = NEW(memory, relaxation, 1);
+    *self = (relaxation){.owner = owner,
+                         .memory = memory,
+                         .model = of,
+                         .simplex = sp_simplex_new(owner, memory, of),
+                         .prices = sp_prices_new(memory, of),
+                         .working_size = sp_working_size(owner, of)};
+    return self;
+}
+
+static void price_duals(relaxation *self, const domain *within) {
+    COPY(self->prices.multipliers, self->simplex->duals.values, self->model->num_items);
+    sp_price(self->owner, within, &self->prices);
+}
+
+void sp_relaxation_resume(relaxation *self, const domain *within, basis from) {
+    sp_simplex_load_basis(self->simplex, from.members, from.weights, within);
+    price_duals(self, within);
+    sp_sift_afresh(self, within);
+}
+
+static void read_levels(relaxation *self) {
+    const simplex *lp = self->simplex;
+    RESERVE(self->memory, self->support, lp->columns.num_sets);
+    RESERVE(self->memory, self->levels, lp->columns.num_sets);
+    for (int32_t place = 0; place < lp->columns.num_sets; place++) {
+        int32_t variable = lp->columns.first_set + place;
+        self->support[self->num_support] = lp->columns.member[variable];
+        self->num_support += sp_simplex_value(lp, variable) > PRIMAL_TOLERANCE;
+    }
+    sp_sort_indices(self->support, self->num_support);
+    self->value = self->model->offset;
+    for (int32_t place = 0; place < self->num_support; place++) {
+        int32_t set = self->support[place];
+        double level = sp_simplex_value(lp, lp->columns.variable_of[set]);
+        self->levels[place] = MIN(level, 1);
+        self->value += self->levels[place] * self->model->costs[set];
+        self->num_fractional += sp_is_fractional(level);
+    }
+    sp_spend(self->owner, 3 * (int64_t)lp->columns.num_sets + 40 * (int64_t)self->num_support);
+}
+
+static bool ray_is_proof(relaxation *self, const domain *within) {
+    const simplex *lp = self->simplex;
+    for (int32_t item = 0; item < self->model->num_items; item++)
+        self->prices.multipliers[item] = lp->ray_sign * lp->step.inverse_row.values[item];
+    return sp_price_ray(self->owner, within, &self->prices);
+}
+
+/* Gives up where the simplex has plainly stalled, since a weak bound only costs time. */
+static simplex_status pivot_until(relaxation *self, double limit, int64_t deadline) {
+    simplex *lp = self->simplex;
+    int64_t last =
+        lp->iterations + 1000 + (lp->perturbation > 0 ? 100 : 10) * (int64_t)lp->columns.count;
+    for (;;) {
+        int64_t before = lp->iterations;
+        simplex_status status = sp_simplex_solve(lp, limit, PIVOTS_PER_STRETCH);
+        if (status != SIMPLEX_UNFINISHED || lp->iterations < before + PIVOTS_PER_STRETCH ||
+            lp->iterations > last || self->owner->work >= deadline)
+            return status;
+    }
+}
+
+void sp_relaxation_start(relaxation *self, const domain *within) {
+    if (sp_use(self->owner, USE_SUBGRADIENT, self->model->num_items >= LEAST_ITEMS_FOR_STEPS))
+        sp_approach_duals(self->owner, within, &self->prices);
+    else
+        sp_price(self->owner, within, &self->prices);
+    self->is_rough = sp_simplex_start_from(self->simplex, self->prices.multipliers, TRUSTED_PART);
+    sp_sift_afresh(self, within);
+}
+
+void sp_relaxation_start_warm(relaxation *self, const domain *within, const warm_start *from) {
+    sp_simplex_start_from(self->simplex, from->multipliers, 0);
+    sp_relaxation_resume(self, within, from->basis);
+}
+
+typedef struct rounds {
+    double limit; /* for the simplex's objective */
+    int32_t count;
+    int32_t num_softenings;
+    bool is_soft, has_rebuilt;
+} rounds;
+
+static bool has_short_item(const relaxation *self) {
+    for (int32_t item = 0; item < self->model->num_items; item++)
+        if (sp_simplex_value(self->simplex, item) > PRIMAL_TOLERANCE - self->model->lower[item])
+            return true;
+    return false;
+}
+
+/* The loaded sets have no solution, but the ray does not prove that of all the live ones.
+ * Following rays would add a few useful sets a round, so letting items go short comes first. */
+static bool look_for_feasibility(relaxation *self, const domain *within, rounds *state) {
+    simplex *lp = self->simplex;
+    if (!state->is_soft && state->num_softenings < MOST_SOFTENINGS) {
+        sp_simplex_soften(lp, ldexp(FIRST_PENALTY * lp->cost_scale, 4 * state->num_softenings++));
+        return state->is_soft = true;
+    }
+    if (sp_sift_blocking(self, within))
+        return true;
+    if (state->has_rebuilt)
+        return false;
+    sp_simplex_rebuild(lp);
+    return state->has_rebuilt = true;
+}
+
+static lp_status take_rounds(relaxation *self, const domain *within, double cutoff,
+                             int64_t deadline, rounds *state) {
+    simplex *lp = self->simplex;
+    for (;; state->count++) {
+        simplex_status status = pivot_until(self, state->limit, deadline);
+        sp_simplex_find_duals(lp);
+        if (self->is_rough && self->owner->work < deadline) {
+            self->is_rough = false;
+            sp_simplex_perturb(lp, lp->perturbation);
+            continue;
+        }
+        if (self->is_rough)
+            status = SIMPLEX_UNFINISHED;
+        if (status == SIMPLEX_INFEASIBLE) {
+            /* Before the first solution, and with many sets left out, a proof is too unlikely. */
+            bool may_prove = self->num_solves > 0 || state->num_softenings > 0 ||
+                             lp->columns.num_sets >= within->num_live;
+            if (may_prove && ray_is_proof(self, within)) {
+                self->prices.bound = INFINITY;
+                return LP_HOPELESS;
+            }
+            if (look_for_feasibility(self, within, state))
+                continue;
+            status = SIMPLEX_UNFINISHED;
+        }
+        price_duals(self, within);
+        if (self->prices.bound > cutoff)
+            return LP_HOPELESS;
+        if (status == SIMPLEX_UNFINISHED)
+            return self->owner->work >= deadline ? LP_UNFINISHED : LP_STALLED;
+        if (sp_sift_improving(self, within, state->count < ROUNDS_THAT_MAY_DROP))
+            continue;
+        if (status == SIMPLEX_ABOVE_LIMIT) {
+            state->limit = INFINITY;
+        } else if (state->is_soft && has_short_item(self)) {
+            sp_simplex_soften(lp, 0);
+            state->is_soft = false;
+        } else {
+            read_levels(self);
+            return LP_SOLVED;
+        }
+    }
+}
+
+static lp_status solve_in_rounds(relaxation *self, const domain *within, double cutoff,
+                                 int64_t deadline) {
+    /* A little past the cutoff, so that the proved bound is likely to be past it too. */
+    rounds state = {.limit = cutoff + 10 * self->simplex->dual_tolerance * self->model->num_items};
+    self->num_support = self->num_fractional = 0;
+    lp_status status = take_rounds(self, within, cutoff, deadline, &state);
+    if (state.is_soft)
+        sp_simplex_soften(self->simplex, 0);
+    self->num_solves += status != LP_UNFINISHED;
+    return status;
+}
+
+lp_status sp_relaxation_sharpen(relaxation *self, const domain *within, double cutoff) {
+    simplex *lp = self->simplex;
+    double perturbation = lp->perturbation;
+    sp_simplex_perturb(lp, 0);
+    lp_status status = solve_in_rounds(self, within, cutoff, INT64_MAX);
+    sp_simplex_perturb(lp, perturbation);
+    return status;
+}
+
+lp_status sp_relaxation_solve(relaxation *self, const domain *within, double cutoff,
+                              int64_t deadline) {
+    sp_sift_follow(self, within);
+    lp_status status = solve_in_rounds(self, within, cutoff, deadline);
+    /* The levels cost more than the cutoff, so only the perturbation may keep the bound under it.
+     */
+    double noise = 1e-12 * fabs(self->value);
+    if (status == LP_SOLVED && self->value > cutoff + noise && self->simplex->perturbation > 0)
+        return sp_relaxation_sharpen(self, within, cutoff);
+    return status;
+}
+
+lp_status sp_offer_relaxation(relaxation *self, const domain *within, incumbent *best) {
+    if (self->num_fractional > 0)
+        return LP_SOLVED;
+    sp_offer(best, self->model, self->support, self->num_support);
+    if (!sp_wants_only_best(best) || sp_is_hopeless(best, self->prices.bound))
+        return LP_SOLVED;
+    lp_status status = sp_relaxation_sharpen(self, within, best->cutoff);
+    if (status == LP_SOLVED && self->num_fractional == 0)
+        sp_offer(best, self->model, self->support, self->num_support);
+    return status;
+}

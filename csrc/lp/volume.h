@@ -1,0 +1,10 @@
+/* Multipliers near the LP's duals, found without a simplex. */
+#ifndef SETPART_LP_VOLUME_H
+#define SETPART_LP_VOLUME_H
+
+#include "bound/prices.h"
+
+/* For a domain with no set in. Leaves `priced` priced. */
+void sp_approach_duals(run *owner, const domain *within, prices *priced);
+
+#endif

@@ -1,0 +1,28 @@
+/* Making a smaller model of what a domain leaves open. */
+#ifndef SETPART_MODEL_DERIVE_H
+#define SETPART_MODEL_DERIVE_H
+
+#include "model/domain.h"
+
+#define NO_ITEM (-1)
+
+/* A new model, and where its parent's items went. */
+typedef struct derived {
+    model *model;
+    int32_t *item_at; /* for each item of the parent: its new number, or NO_ITEM */
+    int32_t *heir_of; /* likewise, but a dropped item gives that of the item that implies it */
+} derived;
+
+/* The way back to the parent is put in `lasting`, and all else in `bulk`. So a model's bulk can be
+ * freed once another has been derived from it. */
+typedef struct model_memory {
+    arena *lasting, *bulk;
+} model_memory;
+
+/* Keeps the free sets, and the items that can still bind. The domain must be compact, with no item
+ * over its limit. `implied_by` may be NULL; otherwise it gives NO_ITEM for an item that stays, and
+ * for any other the item that makes it needless, with no cycles. */
+derived sp_restrict(run *owner, model_memory memory, const domain *within,
+                    const int32_t *implied_by);
+
+#endif

@@ -1,0 +1,14 @@
+/* Parts of a model that share no item are solved one by one. */
+#ifndef SETPART_PRESOLVE_COMPONENTS_H
+#define SETPART_PRESOLVE_COMPONENTS_H
+
+#include "model/domain.h"
+#include "model/incumbent.h"
+
+/* For a domain with every set free. Solves each component but the largest, within about `budget`
+ * in all, and decides the sets of those that it finishes. This keeps only one best solution.
+ * Returns false if a component has no solution. */
+bool sp_settle_components(run *owner, domain *within, cost_scale scale, subsolver solve,
+                          int64_t budget);
+
+#endif

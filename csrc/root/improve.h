@@ -1,0 +1,21 @@
+/* Choosing which heuristic to run, and for how long. */
+#ifndef SETPART_ROOT_IMPROVE_H
+#define SETPART_ROOT_IMPROVE_H
+
+#include "heuristics/neighbourhoods.h"
+#include "root/root.h"
+
+typedef struct improver {
+    neighbourhoods around;
+    double share; /* of the tree's work; it follows their success */
+} improver;
+
+improver sp_improver_new(subsolver solve);
+
+/* The quick heuristics, after the first LP, which cost `lp_work`. */
+void sp_find_solutions(root *top, int64_t lp_work);
+
+/* The slower ones, after a stretch of `tree_work`. They need the LP's prices. */
+void sp_improve(improver *self, root *top, int64_t tree_work);
+
+#endif

@@ -1,0 +1,51 @@
+/* The top of the search: the present model, its domain and its LP.
+ *
+ * The domain always holds a best solution among those within the cutoff, or all of them if several
+ * are wanted. Every step that returns `progress` says whether that leaves anything to search. */
+#ifndef SETPART_ROOT_ROOT_H
+#define SETPART_ROOT_ROOT_H
+
+#include "lp/relaxation.h"
+#include "model/incumbent.h"
+
+typedef enum progress { STILL_OPEN, FINISHED } progress;
+
+typedef struct root {
+    run *owner;
+    incumbent *best;
+    subsolver solve;
+    int64_t deadline; /* in the run's work */
+
+    model_memory memory;
+    const model *model;
+    domain domain;
+    relaxation *lp; /* NULL until it is first solved on this model */
+    lp_status status;
+    warm_start start; /* from the last LP; its arrays are NULL if there was none */
+} root;
+
+root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline);
+void sp_root_close(root *self);
+
+/* The deadline of a step with this budget. */
+static inline int64_t sp_root_deadline(const root *self, double budget) {
+    return MIN(sp_deadline(self->owner, (int64_t)MIN(budget, 1e18)), self->deadline);
+}
+
+static inline bool sp_root_is_late(const root *self) {
+    return self->owner->work >= self->deadline;
+}
+
+/* Goes on with a derived model, whose bulk is in `bulk`, and frees that of the present one. */
+void sp_root_move(root *self, derived to, arena *bulk);
+
+/* Goes on with what the domain leaves open. See sp_restrict for `implied_by`. */
+progress sp_root_restrict(root *self, const int32_t *implied_by);
+
+/* Solves the LP, or goes on with it, until the run's work reaches `deadline`. */
+progress sp_root_relax(root *self, int64_t deadline);
+
+/* Decides sets by their reduced costs. Needs the LP. */
+progress sp_root_fix(root *self);
+
+#endif

@@ -1,0 +1,133 @@
+/* Bounding and splitting nodes. */
+#include "tree/explorer.h"
+
+#include "model/witness.h"
+
+/* A child whose estimate is within this part of the gap from the best waiting node is taken at
+ * once, since its basis is at hand and solutions lie deep. */
+#define PLUNGE_PART 0.3
+
+explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
+                         incumbent *best) {
+    const model *of = pool->model;
+    return (explorer){.owner = owner,
+                      .memory = memory,
+                      .pool = pool,
+                      .best = best,
+                      .lp = sp_relaxation_new(owner, memory, of),
+                      .brancher = sp_brancher_new(owner, memory, of, sets_of),
+                      .to_stack = sp_handoff_new(of),
+                      .place = sp_domain_new(memory, of),
+                      .sibling = sp_domain_new(memory, of)};
+}
+
+static void learn_gain(explorer *self, lp_status status) {
+    const tree_node *node = self->current;
+    double value = status == LP_SOLVED ? self->lp->value : self->best->cutoff;
+    if (node->made_by.level >= 0 && status != LP_STALLED && isfinite(value))
+        sp_record_gain(&self->brancher.history, &node->made_by, node->side,
+                       value - node->parent_value);
+}
+
+/* Returns false if nothing is left to find in the domain. */
+static bool bound_node(explorer *self) {
+    relaxation *lp = self->lp;
+    incumbent *best = self->best;
+    lp_status status = sp_relaxation_solve(lp, &self->place, best->cutoff, INT64_MAX);
+    learn_gain(self, status);
+    if (status == LP_SOLVED)
+        sp_offer_relaxation(lp, &self->place, best);
+    if (sp_is_hopeless(best, lp->prices.bound))
+        return false;
+    sp_pool_raise(self->pool, self->current, lp->prices.bound);
+    sp_fix_by_cost(self->owner, &self->place, &lp->prices, best->cutoff);
+    return true;
+}
+
+static void describe(explorer *self, tree_node *node, const branch *split, int side) {
+    double value = self->lp->num_support > 0 ? self->lp->value : self->current->bound;
+    node->made_by = *split;
+    node->side = side;
+    node->parent_value = value;
+    node->estimate = value + split->gains[side];
+}
+
+static void store(explorer *self, tree_node *node, const domain *source) {
+    sp_node_store(node, source);
+    sp_relaxation_save(self->lp, node->start);
+    sp_spend(self->owner, 2 * (int64_t)source->num_live + 2 * (int64_t)source->model->num_items);
+}
+
+/* Leaves one side in the pool, and narrows the current node to the other. */
+static void split_node(explorer *self, const branch *split, bool held_witness) {
+    bool dives = !isfinite(self->best->cutoff) && split->level > 0.3;
+    int side = dives || split->gains[SIDE_UP] <= split->gains[SIDE_DOWN] ? SIDE_UP : SIDE_DOWN;
+    sp_domain_copy(&self->sibling, &self->place);
+    sp_take_side(&self->brancher, &self->sibling, split, !side);
+    sp_take_side(&self->brancher, &self->place, split, side);
+    sp_check_witness(self->owner, self->place.model, self->best->cutoff, held_witness,
+                     sp_holds_witness(&self->place) || sp_holds_witness(&self->sibling),
+                     "a node lost the witness");
+    tree_node *other = sp_node_new(self->pool, self->memory);
+    other->bound = self->current->bound;
+    describe(self, other, split, !side);
+    store(self, other, &self->sibling);
+    sp_pool_put(self->pool, other);
+    describe(self, self->current, split, side);
+}
+
+/* Returns false if the node is finished, and true if it has become one of its children. */
+static bool visit(explorer *self, bool is_resumed) {
+    run *owner = self->owner;
+    domain *place = &self->place;
+    bool held_witness = sp_holds_witness(place);
+    int64_t started = owner->work;
+    sp_count_node(owner);
+    bool is_alive = sp_propagate(owner, place);
+    if (is_alive && is_resumed)
+        sp_relaxation_resume(self->lp, place, self->current->start);
+    is_alive = is_alive && bound_node(self);
+    int64_t bounding_work = owner->work - started;
+    is_alive = is_alive && !sp_hand_off(owner, &self->to_stack, place, &self->lp->prices,
+                                        self->best, self->best->cutoff);
+    started = owner->work;
+    branch split;
+    if (is_alive &&
+        sp_choose_branch(&self->brancher, self->lp, place, self->best->cutoff, &split)) {
+        split_node(self, &split, held_witness);
+        sp_note_node_work(&self->to_stack, bounding_work + owner->work - started);
+        return true;
+    }
+    if (is_alive) /* every live set is in */
+        sp_offer(self->best, place->model, place->live, place->num_live);
+    /* With several solutions wanted, the witness stays within the cutoff after it is found. */
+    sp_check_witness(owner, place->model, self->best->cutoff,
+                     held_witness && sp_wants_only_best(self->best), false,
+                     "pruning lost the witness");
+    return false;
+}
+
+static bool is_worth_following(explorer *self) {
+    double best_waiting = sp_pool_best_estimate(self->pool), cutoff = self->best->cutoff;
+    return !isfinite(cutoff) || !isfinite(best_waiting) ||
+           self->current->estimate <= best_waiting + PLUNGE_PART * MAX(cutoff - best_waiting, 0);
+}
+
+bool sp_plunge(explorer *self, int64_t deadline) {
+    tree_node *node = self->current = sp_pool_take(self->pool);
+    if (!node)
+        return false;
+    bool is_alive = !sp_is_hopeless(self->best, node->bound);
+    if (is_alive) {
+        sp_node_load(node, &self->place);
+        is_alive = visit(self, true);
+    }
+    while (is_alive && self->owner->work < deadline && is_worth_following(self))
+        is_alive = visit(self, false);
+    if (is_alive)
+        store(self, node, &self->place);
+    self->current = NULL;
+    (is_alive ? sp_pool_put : sp_pool_close)(self->pool, node);
+    sp_spend(self->owner, 100);
+    return true;
+}

@@ -1,0 +1,142 @@
+/* A skew heap and a few lists, all linked through the nodes, so nothing is allocated under the
+ * lock. */
+#include "tree/nodes.h"
+
+#include "base/numbers.h"
+
+/* Past this, or a quarter of what the memory limit leaves, the search goes depth-first. */
+#define MOST_HEAP_BYTES 268435456
+
+static int64_t node_bytes(const model *of) {
+    return (int64_t)sizeof(tree_node) + 8 * ((int64_t)of->num_items + sp_words_for(of->num_sets));
+}
+
+node_pool sp_pool_new(run *owner, const model *of) {
+    int64_t bytes = MIN(MOST_HEAP_BYTES, sp_spare_bytes(owner) / 4);
+    bool is_best_first = sp_allowed(owner, USE_BEST_FIRST);
+    return (node_pool){.model = of,
+                       .most_in_heap = is_best_first ? bytes / (node_bytes(of) + 256) : 0};
+}
+
+tree_node *sp_node_new(node_pool *pool, arena *memory) {
+    sp_lock(pool->lock);
+    tree_node *made = pool->spare;
+    pool->spare = made ? made->left : NULL;
+    sp_unlock(pool->lock);
+    if (made)
+        return made;
+    int32_t num_items = pool->model->num_items, num_words = sp_words_for(pool->model->num_sets);
+    made = sp_allocate(memory, 1, (size_t)node_bytes(pool->model));
+    uint32_t *words = (uint32_t *)(void *)(made + 1);
+    int32_t *members = (int32_t *)(words + 2 * num_words);
+    *made = (tree_node){.start = {members, (float *)(void *)(members + num_items)},
+                        .live = words,
+                        .in = words + num_words};
+    sp_lock(pool->lock);
+    made->made_before = pool->last_made;
+    pool->last_made = made;
+    sp_unlock(pool->lock);
+    return made;
+}
+
+void sp_node_store(tree_node *self, const domain *source) {
+    CLEAR(self->live, 2 * sp_words_for(source->model->num_sets));
+    for (int32_t place = 0; place < source->num_live; place++) {
+        int32_t set = source->live[place];
+        self->live[set >> 5] |= (uint32_t)(source->state[set] != SET_OUT) << (set & 31);
+    }
+    FOR_EACH_IN (set, source)
+        sp_set_bit(self->in, set);
+}
+
+void sp_node_load(const tree_node *self, domain *target) {
+    memset(target->state, SET_OUT, (size_t)target->model->num_sets);
+    target->num_live = 0;
+    for (int32_t word = 0; word < sp_words_for(target->model->num_sets); word++)
+        for (uint32_t rest = self->live[word]; rest; rest &= rest - 1) {
+            int32_t set = 32 * word + sp_lowest_bit(rest);
+            target->state[set] = sp_has_bit(self->in, set) ? SET_IN : SET_FREE;
+            target->live[target->num_live++] = set;
+        }
+}
+
+/* On a tie, `first` wins. */
+static tree_node *merge(tree_node *first, tree_node *second) {
+    tree_node *merged, **link = &merged;
+    while (first && second) {
+        tree_node *least = second->estimate < first->estimate ? second : first;
+        *(least == first ? &first : &second) = least->right;
+        least->right = least->left;
+        *link = least;
+        link = &least->left;
+    }
+    *link = first ? first : second;
+    return merged;
+}
+
+void sp_pool_put(node_pool *pool, tree_node *waiting) {
+    sp_lock(pool->lock);
+    pool->num_open += !waiting->is_open;
+    waiting->is_open = true;
+    waiting->left = waiting->right = NULL;
+    if (pool->stack || pool->num_waiting >= pool->most_in_heap) {
+        waiting->left = pool->stack;
+        pool->stack = waiting;
+    } else {
+        pool->heap = merge(waiting, pool->heap);
+    }
+    pool->num_waiting++;
+    sp_wake_all(pool->lock);
+    sp_unlock(pool->lock);
+}
+
+tree_node *sp_pool_take(node_pool *pool) {
+    sp_lock(pool->lock);
+    tree_node *taken = pool->stack ? pool->stack : pool->heap;
+    if (pool->stack)
+        pool->stack = taken->left;
+    else if (taken)
+        pool->heap = merge(taken->left, taken->right);
+    pool->num_waiting -= taken != NULL;
+    sp_unlock(pool->lock);
+    return taken;
+}
+
+void sp_pool_close(node_pool *pool, tree_node *finished) {
+    sp_lock(pool->lock);
+    finished->is_open = false;
+    finished->left = pool->spare;
+    pool->spare = finished;
+    if (--pool->num_open == 0)
+        sp_wake_all(pool->lock);
+    sp_unlock(pool->lock);
+}
+
+void sp_pool_raise(node_pool *pool, tree_node *taken, double bound) {
+    sp_lock(pool->lock);
+    taken->bound = MAX(taken->bound, bound);
+    sp_unlock(pool->lock);
+}
+
+double sp_pool_best_estimate(node_pool *pool) {
+    sp_lock(pool->lock);
+    double estimate = pool->heap && !pool->stack ? pool->heap->estimate : (double)INFINITY;
+    sp_unlock(pool->lock);
+    return estimate;
+}
+
+int64_t sp_pool_count(node_pool *pool) {
+    sp_lock(pool->lock);
+    int64_t count = pool->num_open;
+    sp_unlock(pool->lock);
+    return count;
+}
+
+double sp_pool_bound(node_pool *pool) {
+    double bound = INFINITY;
+    sp_lock(pool->lock);
+    for (const tree_node *made = pool->last_made; made; made = made->made_before)
+        bound = made->is_open ? MIN(bound, made->bound) : bound;
+    sp_unlock(pool->lock);
+    return bound;
+}

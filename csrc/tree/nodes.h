@@ -1,0 +1,63 @@
+/* The open nodes of the tree. Each holds its whole domain and a basis, so any thread can take any.
+ *
+ * Every solution that is still wanted lies in an open node. A node is open from when it is first
+ * put until it is closed, also while it is being worked on. */
+#ifndef SETPART_TREE_NODES_H
+#define SETPART_TREE_NODES_H
+
+#include "base/threads.h"
+#include "lp/warm_start.h"
+#include "tree/branch.h"
+
+typedef struct tree_node {
+    struct tree_node *left, *right; /* while it waits or is spare */
+    struct tree_node *made_before;
+    bool is_open;
+    double bound;    /* proved; changed only under the pool's lock once the node is open */
+    double estimate; /* of its LP's value, which orders the nodes */
+    branch made_by;  /* with a negative level if there is nothing to learn from it */
+    int side;
+    double parent_value;
+    basis start;
+    uint32_t *live, *in; /* the sets, as bits */
+} tree_node;
+
+typedef struct node_pool {
+    const model *model;
+    monitor *lock;    /* NULL while one thread has the pool */
+    tree_node *heap;  /* least estimate first */
+    tree_node *stack; /* taken first; used once the heap is as large as memory allows */
+    tree_node *spare, *last_made;
+    int64_t num_open, num_waiting;
+    int64_t most_in_heap;
+} node_pool;
+
+node_pool sp_pool_new(run *owner, const model *of);
+
+/* A node that is not yet open. If it is new, it lives in `memory`, which must outlast the pool. */
+tree_node *sp_node_new(node_pool *pool, arena *memory);
+
+void sp_node_store(tree_node *self, const domain *source);
+void sp_node_load(const tree_node *self, domain *target);
+
+/* Makes a node wait, which opens a new one. */
+void sp_pool_put(node_pool *pool, tree_node *waiting);
+
+/* NULL if none is waiting. */
+tree_node *sp_pool_take(node_pool *pool);
+
+/* For a node that was taken, and in which nothing is left to find. */
+void sp_pool_close(node_pool *pool, tree_node *finished);
+
+void sp_pool_raise(node_pool *pool, tree_node *taken, double bound);
+
+/* The least estimate of a waiting node; infinite if nodes are taken depth-first. */
+double sp_pool_best_estimate(node_pool *pool);
+
+/* How many nodes are open. */
+int64_t sp_pool_count(node_pool *pool);
+
+/* The least bound of an open node; infinite if there is none. Looks at every node. */
+double sp_pool_bound(node_pool *pool);
+
+#endif

@@ -1,0 +1,76 @@
+/* The calling thread's part in the tree. */
+#include "tree/tree.h"
+
+/* Finding the bound looks at every node, so a plunge pays for looking at this many. */
+#define NODES_SCANNED_PER_PLUNGE 200
+/* With helpers, the calling thread takes in their solutions after at most this much work. */
+#define WORK_BETWEEN_EXCHANGES 5000000
+
+tree *sp_tree_open(run *owner, const domain *within, basis start, double bound, incumbent *best) {
+    const model *of = within->model;
+    arena *memory = sp_arena_open(owner);
+    tree *self = NEW(memory, tree, 1);
+    *self = (tree){.memory = memory, .pool = sp_pool_new(owner, of)};
+    self->leader =
+        sp_explorer_new(owner, memory, &self->pool, sp_sets_of_items(owner, memory, of), best);
+    tree_node *first = sp_node_new(&self->pool, memory);
+    first->bound = first->estimate = bound;
+    first->made_by.level = -1;
+    sp_node_store(first, within);
+    COPY(first->start.members, start.members, of->num_items);
+    COPY(first->start.weights, start.weights, of->num_items);
+    sp_pool_put(&self->pool, first);
+    return self;
+}
+
+void sp_tree_add_threads(tree *self, int32_t num_helpers) {
+    self->team = sp_team_start(&self->leader, num_helpers);
+}
+
+static void take_last_solutions(void *argument) {
+    sp_team_exchange(argument);
+}
+
+void sp_tree_use(tree *self, void (*task)(void *), void *argument) {
+    run *owner = self->leader.owner;
+    stop_reason reason = sp_protect(owner, task, argument);
+    if (self->team) {
+        sp_team_join(self->team);
+        /* Each stop uses up one solution, so this ends. */
+        for (stop_reason last;
+             reason != STOP_FAULT && (last = sp_protect(owner, take_last_solutions, self->team));)
+            reason = reason == STOP_NONE || last == STOP_FAULT ? last : reason;
+        sp_team_free(self->team);
+    }
+    sp_arena_close(self->memory);
+    if (reason != STOP_NONE)
+        sp_stop(owner, reason);
+}
+
+/* Returns whether no node is left. */
+static bool raise_bound(tree *self) {
+    /* A helper posts a node's solutions before it closes the node, so the bound is read first. */
+    double bound = sp_pool_bound(&self->pool);
+    if (self->team)
+        sp_team_exchange(self->team);
+    sp_raise_bound(self->leader.best, self->pool.model, bound);
+    self->plunges_to_bound = sp_pool_count(&self->pool) / NODES_SCANNED_PER_PLUNGE;
+    return sp_is_hopeless(self->leader.best, bound) || sp_is_proved(self->leader.best);
+}
+
+bool sp_tree_search(tree *self, int64_t deadline) {
+    run *owner = self->leader.owner;
+    while (owner->work < deadline) {
+        if (self->team)
+            sp_team_exchange(self->team);
+        int64_t pause = self->team ? sp_deadline(owner, WORK_BETWEEN_EXCHANGES) : deadline;
+        bool was_idle = !sp_plunge(&self->leader, pause);
+        if (was_idle && self->team) {
+            sp_wait_for_node(&self->pool);
+            sp_poll(owner);
+        }
+        if ((was_idle || self->plunges_to_bound-- <= 0) && raise_bound(self))
+            return true;
+    }
+    return raise_bound(self);
+}

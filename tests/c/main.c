@@ -1,0 +1,31 @@
+/* The C tests: `program [rounds [first seed [test]]]`. A failure names its seed. */
+#include "support.h"
+
+static const struct {
+    const char *name;
+    void (*run)(void);
+    int32_t seeds_per_round;
+} tests[] = {
+    {"brute_force", test_against_brute_force, 100},
+    {"techniques", test_techniques_agree, 20},
+    {"stopping", test_stopping_anywhere, 2},
+    {"allocations", test_failing_allocations, 2},
+    {"relaxation", test_relaxation, 50},
+    {"explanation", test_explanation, 50},
+};
+
+int main(int count, char **arguments) {
+    long rounds = count > 1 ? atol(arguments[1]) : 1, first = count > 2 ? atol(arguments[2]) : 1;
+    for (size_t which = 0; which < sizeof tests / sizeof *tests; which++) {
+        if (count > 3 && strcmp(arguments[3], tests[which].name) != 0)
+            continue;
+        long num_seeds = rounds > 0 ? rounds * tests[which].seeds_per_round : 1;
+        for (long seed = first; seed < first + num_seeds; seed++) {
+            reseed((uint64_t)seed);
+            tests[which].run();
+        }
+        printf("%s: %ld seeds passed\n", tests[which].name, num_seeds);
+        fflush(stdout);
+    }
+    return 0;
+}

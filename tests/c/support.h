@@ -1,0 +1,64 @@
+/* What the C tests share: a check that names its seed, random problems, and a brute-force oracle.
+ */
+#ifndef SETPART_TESTS_SUPPORT_H
+#define SETPART_TESTS_SUPPORT_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "testing.h"
+
+extern uint64_t current_seed;
+void fail_check(const char *condition, const char *file, int line);
+#define CHECK(condition) ((condition) ? (void)0 : fail_check(#condition, __FILE__, __LINE__))
+
+/* From `least` to `most`, both included. */
+int32_t draw(int32_t least, int32_t most);
+void reseed(uint64_t seed);
+
+#define MOST_TEST_ITEMS 96
+#define MOST_TEST_SETS 600
+/* Brute force can take this many sets. */
+#define MOST_SMALL_SETS 14
+
+typedef struct sample {
+    int32_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * 12];
+    double costs[MOST_TEST_SETS];
+    int64_t lower[MOST_TEST_ITEMS], upper[MOST_TEST_ITEMS];
+    setpart_problem_data data;
+    setpart_problem *problem; /* the caller frees it */
+} sample;
+
+/* Any mix of rules and kinds of cost. More often than not, it has a solution. */
+void draw_sample(sample *made, int32_t most_items, int32_t most_sets);
+
+/* Each technique off, forced, or left alone. */
+sp_switches draw_switches(void);
+
+typedef struct enumeration {
+    int32_t count;
+    double objectives[1 << MOST_SMALL_SETS]; /* of every solution, best first */
+    int64_t best[MOST_SMALL_SETS], num_best;
+} enumeration;
+
+/* Only the items that `kept` marks have limits, and the count is the last. NULL keeps all. */
+void enumerate(const sample *of, const bool *kept, enumeration *found);
+
+bool is_close(const sample *of, double first, double second);
+
+/* Solves, and checks that the call succeeds. The caller frees the result. */
+setpart_result *solve_sample(const sample *of, const setpart_options *options,
+                             const sp_switches *switches, setpart_summary *summary);
+
+/* Each takes one seed's worth of random problems. */
+void test_against_brute_force(void);
+void test_techniques_agree(void);
+void test_stopping_anywhere(void);
+void test_failing_allocations(void);
+void test_relaxation(void);
+void test_explanation(void);
+
+#endif

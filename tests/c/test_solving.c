@@ -1,0 +1,81 @@
+/* The right answer, whichever techniques give it. */
+#include "support.h"
+
+static sample drawn;
+
+static void check_ranks(const setpart_result *result, int64_t count, const double *objectives) {
+    for (int64_t rank = 0; rank < count; rank++) {
+        const int64_t *selected;
+        int64_t size;
+        double objective, checked;
+        CHECK(setpart_result_solution(result, rank, &selected, &size, &objective, NULL) ==
+              SETPART_OK);
+        CHECK(setpart_problem_check(drawn.problem, selected, size, &checked, NULL) == SETPART_OK);
+        CHECK(checked == objective);
+        CHECK(is_close(&drawn, objective, objectives[rank]));
+    }
+}
+
+static int32_t draw_threads(sp_switches *switches) {
+    if (draw(0, 7) > 0)
+        return 1;
+    switches->off &= ~(1u << USE_THREADS);
+    switches->forced |= 1u << USE_THREADS;
+    return draw(2, 4);
+}
+
+void test_against_brute_force(void) {
+    static enumeration truth;
+    draw_sample(&drawn, 9, draw(0, 9) ? 11 : MOST_SMALL_SETS);
+    enumerate(&drawn, NULL, &truth);
+    for (int32_t round = 0; round < 6; round++) {
+        setpart_options options = SETPART_OPTIONS_INIT;
+        sp_switches switches = round < 2 ? (sp_switches){0} : draw_switches();
+        options.method = round == 0 ? SETPART_METHOD_NETWORK : SETPART_METHOD_AUTO;
+        options.num_solutions = draw(0, 2) ? 1 : draw(2, 12);
+        options.threads = draw_threads(&switches);
+        switches.witness = truth.count > 0 ? truth.best : NULL;
+        switches.num_witness = truth.num_best;
+        setpart_summary summary;
+        setpart_result *result = solve_sample(&drawn, &options, &switches, &summary);
+        CHECK(summary.status == (truth.count > 0 ? SETPART_OPTIMAL : SETPART_INFEASIBLE));
+        CHECK(summary.num_solutions ==
+              (truth.count < options.num_solutions ? truth.count : options.num_solutions));
+        check_ranks(result, summary.num_solutions, truth.objectives);
+        setpart_result_free(result);
+    }
+    setpart_problem_free(drawn.problem);
+}
+
+/* Too large for brute force, so solves that share little must agree, and keep each other's optimum.
+ */
+void test_techniques_agree(void) {
+    enum { MOST_RANKS = 4, MOST_NODES = 3000 };
+    int32_t most_items = draw(0, 3) ? 30 : MOST_TEST_ITEMS;
+    draw_sample(&drawn, most_items, draw(0, 3) ? 4 * most_items : MOST_TEST_SETS);
+    setpart_options options = SETPART_OPTIONS_INIT;
+    options.num_solutions = draw(0, 4) ? 1 : MOST_RANKS;
+    options.node_limit = MOST_NODES;
+    setpart_summary first, other;
+    setpart_result *reference = solve_sample(&drawn, &options, NULL, &first);
+    const int64_t *selected = NULL;
+    int64_t size = 0;
+    double objectives[MOST_RANKS];
+    for (int64_t rank = first.num_solutions - 1; rank >= 0; rank--)
+        setpart_result_solution(reference, rank, &selected, &size, &objectives[rank], NULL);
+    for (int32_t round = 0; round < 3 && first.status != SETPART_NODE_LIMIT; round++) {
+        sp_switches switches = draw_switches();
+        options.threads = draw_threads(&switches);
+        switches.witness = selected;
+        switches.num_witness = size;
+        setpart_result *result = solve_sample(&drawn, &options, &switches, &other);
+        CHECK(other.nodes <= MOST_NODES);
+        if (other.status != SETPART_NODE_LIMIT) {
+            CHECK(other.status == first.status && other.num_solutions == first.num_solutions);
+            check_ranks(result, other.num_solutions, objectives);
+        }
+        setpart_result_free(result);
+    }
+    setpart_result_free(reference);
+    setpart_problem_free(drawn.problem);
+}

@@ -1,0 +1,73 @@
+/* A stop or a failed allocation, at each place in turn. The sanitizers watch for what is left. */
+#include "support.h"
+
+static sample drawn;
+
+/* Returns false if the problem takes too long to be stopped at every point. */
+static bool draw_solved(setpart_options *options, sp_switches *switches, setpart_summary *whole) {
+    draw_sample(&drawn, 24, 90);
+    *switches = draw_switches();
+    options->node_limit = 200;
+    options->threads = draw(0, 5) ? 1 : 2;
+    options->num_solutions = draw(0, 5) ? 1 : 3;
+    setpart_result_free(solve_sample(&drawn, options, switches, whole));
+    options->node_limit = SETPART_UNLIMITED;
+    return whole->status != SETPART_NODE_LIMIT;
+}
+
+static void check_partial(const setpart_summary *part, const setpart_summary *whole) {
+    double sign = drawn.data.maximize ? -1 : 1, optimum = whole->objective;
+    if (part->status == SETPART_OPTIMAL || part->status == SETPART_INFEASIBLE)
+        CHECK(part->status == whole->status);
+    if (part->status == SETPART_OPTIMAL)
+        CHECK(is_close(&drawn, part->objective, optimum));
+    if (!isnan(part->objective))
+        CHECK(sign * part->objective >= sign * optimum ||
+              is_close(&drawn, part->objective, optimum));
+    if (!isnan(part->bound) && !isnan(optimum))
+        CHECK(sign * part->bound <= sign * optimum || is_close(&drawn, part->bound, optimum));
+}
+
+void test_stopping_anywhere(void) {
+    setpart_options options = SETPART_OPTIONS_INIT;
+    setpart_summary whole, part = {.status = SETPART_CANCELLED};
+    sp_switches switches;
+    bool is_quick = draw_solved(&options, &switches, &whole);
+    while (is_quick && part.status == SETPART_CANCELLED) {
+        switches.stop_at_point += 1 + switches.stop_at_point / 40;
+        setpart_result_free(solve_sample(&drawn, &options, &switches, &part));
+        check_partial(&part, &whole);
+    }
+    switches.stop_at_point = 0;
+    part.status = SETPART_MEMORY_LIMIT;
+    for (options.memory_limit = 0; is_quick && part.status == SETPART_MEMORY_LIMIT;) {
+        setpart_result_free(solve_sample(&drawn, &options, &switches, &part));
+        check_partial(&part, &whole);
+        options.memory_limit += 500 + options.memory_limit / 8;
+    }
+    setpart_problem_free(drawn.problem);
+}
+
+void test_failing_allocations(void) {
+    setpart_options options = SETPART_OPTIONS_INIT;
+    setpart_summary whole, part = {.size = sizeof part};
+    sp_switches switches;
+    bool is_quick = draw_solved(&options, &switches, &whole);
+    /* A thread that fails to start is survived, so one success does not mean that all were tried.
+     */
+    for (int32_t successes = 0; is_quick && successes < 3;) {
+        switches.fail_allocation += 1 + switches.fail_allocation / 300;
+        setpart_result *result;
+        setpart_code code =
+            sp_solve_with_switches(drawn.problem, &options, &switches, &result, NULL);
+        CHECK(result ? code == SETPART_OK : code == SETPART_ERROR_MEMORY);
+        if (!result)
+            continue;
+        successes++;
+        setpart_result_summary(result, &part, NULL);
+        CHECK(part.status == whole.status);
+        check_partial(&part, &whole);
+        setpart_result_free(result);
+    }
+    setpart_problem_free(drawn.problem);
+}
