@@ -33,7 +33,7 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find setpart -name '*.so' -delete
 
-include tools/platforms.mk
+include tools/c_tests.mk tools/platforms.mk
 
 .venv/created:
 	$(PYTHON) -m venv .venv

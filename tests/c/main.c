@@ -12,6 +12,9 @@ static const struct {
     {"allocations", test_failing_allocations, 2},
     {"relaxation", test_relaxation, 50},
     {"explanation", test_explanation, 50},
+    {"threads", test_threads, 8},
+    {"kernels", test_kernels, 20},
+    {"validation", test_validation, 20},
 };
 
 int main(int count, char **arguments) {

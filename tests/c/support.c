@@ -84,6 +84,15 @@ static void draw_limits(sample *made) {
         made->data.max_sets = made->data.min_sets + draw(0, typical);
 }
 
+static void create_problem(sample *made) {
+    made->data.starts = made->starts;
+    made->data.items = made->items;
+    made->data.costs = made->costs;
+    made->data.lower = made->lower;
+    made->data.upper = made->upper;
+    CHECK(setpart_problem_create(&made->data, &made->problem, NULL) == SETPART_OK);
+}
+
 void draw_sample(sample *made, int32_t most_items, int32_t most_sets) {
     setpart_problem_data *data = &made->data;
     *data = (setpart_problem_data)SETPART_PROBLEM_DATA_INIT;
@@ -106,14 +115,29 @@ void draw_sample(sample *made, int32_t most_items, int32_t most_sets) {
     for (int32_t set = 0; set < num_sets; set++)
         made->costs[set] = draw_cost(kind, made->starts[set + 1] - made->starts[set]);
     draw_limits(made);
-    data->starts = made->starts;
-    data->items = made->items;
-    data->costs = made->costs;
-    data->lower = made->lower;
-    data->upper = made->upper;
     data->maximize = draw(0, 4) == 0;
     data->offset = kind < 4 && draw(0, 4) == 0 ? draw(-20, 20) : 0;
-    CHECK(setpart_problem_create(data, &made->problem, NULL) == SETPART_OK);
+    create_problem(made);
+}
+
+void draw_hard_sample(sample *made, int32_t num_items, int32_t num_sets) {
+    made->data = (setpart_problem_data)SETPART_PROBLEM_DATA_INIT;
+    made->data.num_items = num_items;
+    made->starts[0] = 0;
+    int32_t rule = draw(0, 3);
+    for (int32_t item = 0; item < num_items; item++) {
+        add_set(made, item, 1, 0, num_items);
+        made->lower[item] = rule == 0 && draw(0, 5) == 0 ? 0 : 1;
+        made->upper[item] = rule == 1 ? SETPART_UNLIMITED : rule == 0 && draw(0, 5) == 0 ? 2 : 1;
+    }
+    while (made->data.num_sets < num_sets)
+        add_set(made, 0, 0, draw(3, 6), num_items);
+    double unit = draw(0, 1) ? 1 : sqrt(2);
+    for (int32_t set = 0; set < num_sets; set++) {
+        int32_t size = made->starts[set + 1] - made->starts[set];
+        made->costs[set] = 100 * size + unit * (size == 1 ? 80 : draw(0, 60));
+    }
+    create_problem(made);
 }
 
 sp_switches draw_switches(void) {
@@ -124,6 +148,15 @@ sp_switches draw_switches(void) {
         switches.off |= (uint32_t)(choice == 0) << which;
         switches.forced |= (uint32_t)(choice == 1) << which;
     }
+    return switches;
+}
+
+sp_switches draw_sharing_switches(void) {
+    sp_switches switches = draw_switches();
+    if (draw(0, 3) > 0)
+        switches.off |= 1u << USE_STACK_SEARCH;
+    switches.off &= ~(1u << USE_THREADS);
+    switches.forced |= 1u << USE_THREADS;
     return switches;
 }
 
@@ -175,6 +208,18 @@ bool is_close(const sample *of, double first, double second) {
     for (int32_t set = 0; set < of->data.num_sets; set++)
         is_exact &= of->costs[set] == floor(of->costs[set]);
     return fabs(first - second) <= (is_exact ? 0 : 1e-9 * fabs(first));
+}
+
+void check_partial(const sample *of, const setpart_summary *part, const setpart_summary *whole) {
+    double sign = of->data.maximize ? -1 : 1, optimum = whole->objective;
+    if (part->status == SETPART_OPTIMAL || part->status == SETPART_INFEASIBLE)
+        CHECK(part->status == whole->status);
+    if (part->status == SETPART_OPTIMAL)
+        CHECK(is_close(of, part->objective, optimum));
+    if (!isnan(part->objective))
+        CHECK(sign * part->objective >= sign * optimum || is_close(of, part->objective, optimum));
+    if (!isnan(part->bound) && !isnan(optimum))
+        CHECK(sign * part->bound <= sign * optimum || is_close(of, part->bound, optimum));
 }
 
 setpart_result *solve_sample(const sample *of, const setpart_options *options,

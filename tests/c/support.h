@@ -35,8 +35,15 @@ typedef struct sample {
 /* Any mix of rules and kinds of cost. More often than not, it has a solution. */
 void draw_sample(sample *made, int32_t most_items, int32_t most_sets);
 
+/* A problem with a solution, and with costs so nearly in proportion to size that it needs a tree.
+ */
+void draw_hard_sample(sample *made, int32_t num_items, int32_t num_sets);
+
 /* Each technique off, forced, or left alone. */
 sp_switches draw_switches(void);
+
+/* The same, but so that the tree does the work, and shares it from its first node. */
+sp_switches draw_sharing_switches(void);
 
 typedef struct enumeration {
     int32_t count;
@@ -49,6 +56,9 @@ void enumerate(const sample *of, const bool *kept, enumeration *found);
 
 bool is_close(const sample *of, double first, double second);
 
+/* Checks a solve that may have stopped early against one that ran to its end. */
+void check_partial(const sample *of, const setpart_summary *part, const setpart_summary *whole);
+
 /* Solves, and checks that the call succeeds. The caller frees the result. */
 setpart_result *solve_sample(const sample *of, const setpart_options *options,
                              const sp_switches *switches, setpart_summary *summary);
@@ -60,5 +70,8 @@ void test_stopping_anywhere(void);
 void test_failing_allocations(void);
 void test_relaxation(void);
 void test_explanation(void);
+void test_threads(void);
+void test_kernels(void);
+void test_validation(void);
 
 #endif

@@ -15,19 +15,6 @@ static bool draw_solved(setpart_options *options, sp_switches *switches, setpart
     return whole->status != SETPART_NODE_LIMIT;
 }
 
-static void check_partial(const setpart_summary *part, const setpart_summary *whole) {
-    double sign = drawn.data.maximize ? -1 : 1, optimum = whole->objective;
-    if (part->status == SETPART_OPTIMAL || part->status == SETPART_INFEASIBLE)
-        CHECK(part->status == whole->status);
-    if (part->status == SETPART_OPTIMAL)
-        CHECK(is_close(&drawn, part->objective, optimum));
-    if (!isnan(part->objective))
-        CHECK(sign * part->objective >= sign * optimum ||
-              is_close(&drawn, part->objective, optimum));
-    if (!isnan(part->bound) && !isnan(optimum))
-        CHECK(sign * part->bound <= sign * optimum || is_close(&drawn, part->bound, optimum));
-}
-
 void test_stopping_anywhere(void) {
     setpart_options options = SETPART_OPTIONS_INIT;
     setpart_summary whole, part = {.status = SETPART_CANCELLED};
@@ -36,13 +23,13 @@ void test_stopping_anywhere(void) {
     while (is_quick && part.status == SETPART_CANCELLED) {
         switches.stop_at_point += 1 + switches.stop_at_point / 40;
         setpart_result_free(solve_sample(&drawn, &options, &switches, &part));
-        check_partial(&part, &whole);
+        check_partial(&drawn, &part, &whole);
     }
     switches.stop_at_point = 0;
     part.status = SETPART_MEMORY_LIMIT;
     for (options.memory_limit = 0; is_quick && part.status == SETPART_MEMORY_LIMIT;) {
         setpart_result_free(solve_sample(&drawn, &options, &switches, &part));
-        check_partial(&part, &whole);
+        check_partial(&drawn, &part, &whole);
         options.memory_limit += 500 + options.memory_limit / 8;
     }
     setpart_problem_free(drawn.problem);
@@ -66,7 +53,7 @@ void test_failing_allocations(void) {
         successes++;
         setpart_result_summary(result, &part, NULL);
         CHECK(part.status == whole.status);
-        check_partial(&part, &whole);
+        check_partial(&drawn, &part, &whole);
         setpart_result_free(result);
     }
     setpart_problem_free(drawn.problem);
