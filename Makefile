@@ -44,6 +44,8 @@ include tools/c_tests.mk tools/platforms.mk
 	$(PIP) install --no-build-isolation --editable .
 	touch $@
 
+.PRECIOUS: .venv/extra-%
+
 # The extras are read from pyproject.toml, since asking pip for `.[test]` would compile again.
 .venv/extra-%: pyproject.toml tools/requirements.py .venv/created
 	$(BIN)/python tools/requirements.py $* > $@.txt
