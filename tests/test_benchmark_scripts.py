@@ -1,12 +1,15 @@
 """The small benchmarks run to their verdict at a tiny size. How fast is not asserted."""
 
 import re
+import shutil
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from benchmarks import alternatives, display, generated, importing, leaks, scaling, stopping
+import setpart
+from benchmarks import alternatives, display, generated, importing, leaks, scaling, stopping, wheel
 from benchmarks.folder import Entry
 from benchmarks.instance import Instance
 
@@ -55,6 +58,14 @@ def test_overhead_agrees_with_scipy(capsys):
 def test_the_import_is_timed(capsys):
     importing.main(runs=1)
     assert verdicts(capsys.readouterr().out) == 1
+
+
+@linux_only
+def test_a_packed_build_is_timed_beside_the_local_one(tmp_path):
+    top = Path(setpart.__file__).parent.parent
+    packed = shutil.make_archive(tmp_path / "packed", "zip", top, "setpart")
+    cases = [("small", generated.pairings(20, 500, seed=1), 100)]
+    assert verdicts(wheel.report(packed, cases, runs=1)) == 1
 
 
 @linux_only
