@@ -20,6 +20,8 @@
 #define LEAST_ITEMS_TO_PRESOLVE 150
 /* A puzzle's first try may cost this many passes over the model. */
 #define PUZZLE_PASSES 3000
+/* An LP is left alone for at least this many passes over the model. */
+#define LP_PASSES 200
 /* The widening search may cost this many times the LP. Its bound fades as the items grow in
  * number, and so does its budget. */
 #define WIDENING_WORK 30.0
@@ -49,7 +51,8 @@ static int64_t work_so_far(const schedule *self) {
 static progress relax(schedule *self) {
     root *top = &self->root;
     int64_t started = top->owner->work;
-    for (double stretch = LONGEST_STRETCH;; stretch *= STRETCH_GROWTH) {
+    double stretch = MAX(LONGEST_STRETCH, LP_PASSES * (double)sp_pass_work(top->model));
+    for (;; stretch *= STRETCH_GROWTH) {
         if (sp_root_relax(top, sp_root_deadline(top, stretch)))
             return FINISHED;
         if (top->status != LP_UNFINISHED || sp_root_is_late(top))
@@ -114,7 +117,7 @@ static void take_turns(void *argument) {
 static progress search_tree(schedule *self) {
     root *top = &self->root;
     self->tree =
-        sp_tree_open(top->owner, &top->domain, top->start.basis, top->lp->prices.bound, top->best);
+        sp_tree_open(top->owner, &top->domain, &top->start, top->lp->prices.bound, top->best);
     sp_tree_use(self->tree, take_turns, self);
     return self->progress;
 }
@@ -134,12 +137,16 @@ static progress begin(schedule *self) {
     bool is_tall = of->num_items >= LEAST_ITEMS_TO_PRESOLVE;
     if ((is_tall || sp_forced(top->owner, USE_PRESOLVE)) && sp_simplify(top, 0))
         return FINISHED;
-    return relax(self) || widen(self) ? FINISHED : STILL_OPEN;
+    if (relax(self))
+        return FINISHED;
+    return sp_has_coarse_costs(top) ? STILL_OPEN : widen(self);
 }
 
 static progress follow(schedule *self) {
     root *top = &self->root;
     if (begin(self))
+        return FINISHED;
+    if (sp_is_nearly_whole(top) && sp_tighten(top))
         return FINISHED;
     if (!sp_root_is_late(top))
         sp_find_solutions(top, self->lp_work);

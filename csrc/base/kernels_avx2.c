@@ -4,6 +4,7 @@
 
 #ifdef HAS_X86_KERNELS
 #include <immintrin.h>
+#include <string.h>
 
 #define KERNEL TARGET("avx2,bmi,popcnt") static
 #define DOUBLES 4
@@ -17,9 +18,14 @@ KERNEL ALWAYS_INLINE void store(void *to, __m256i words) {
     _mm256_storeu_si256((__m256i *)to, words);
 }
 
-/* Plain loads: on many AVX2 processors a gather is slower. */
+/* Plain loads, since a gather is often slower. The load ports are the limit, so items are read two
+ * at a time. */
 KERNEL ALWAYS_INLINE __m256d look_up(const double *values, const int32_t *items) {
-    return _mm256_setr_pd(values[items[0]], values[items[1]], values[items[2]], values[items[3]]);
+    uint64_t pairs[2];
+    memcpy(&pairs[0], items, sizeof *pairs);
+    memcpy(&pairs[1], items + 2, sizeof *pairs);
+    return _mm256_setr_pd(values[(uint32_t)pairs[0]], values[pairs[0] >> 32],
+                          values[(uint32_t)pairs[1]], values[pairs[1] >> 32]);
 }
 
 KERNEL void sum_over_sets(const packed_sets *sets, const double *values, double *sums) {

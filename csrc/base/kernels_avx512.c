@@ -78,16 +78,9 @@ KERNEL int32_t list_below(const double *values, const uint8_t *states, int32_t c
     return num_found;
 }
 
+/* A gather would take twice as long on processors that are patched against Downfall. */
 KERNEL void sum_over_sets(const packed_sets *sets, const double *values, double *sums) {
-    for (int32_t block = 0; block < sets->num_blocks; block++) {
-        __m512d total = _mm512_setzero_pd();
-        for (int64_t at = sets->block_starts[block]; at < sets->block_starts[block + 1];
-             at += LANES) {
-            __m256i items = _mm256_loadu_si256((void *)(sets->items + at));
-            total = _mm512_add_pd(total, _mm512_i32gather_pd(items, values, 8));
-        }
-        _mm512_storeu_pd(sums + block * LANES, total);
-    }
+    sp_avx2_kernels.sum_over_sets(sets, values, sums);
 }
 
 KERNEL ALWAYS_INLINE __m512d plus_multiple(__m512d base, __m512d factor, __m512d term) {

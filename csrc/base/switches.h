@@ -9,6 +9,7 @@
 typedef enum technique {
     USE_STACK_SEARCH,
     USE_STATE_TABLE,
+    USE_RESTARTING_SEARCH,
     USE_SIFTING,
     USE_SUBGRADIENT,
     USE_SPARSE_FACTOR,

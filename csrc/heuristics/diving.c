@@ -1,15 +1,17 @@
-/* Each step leaves its other side in a pool. After a dead end the nearest few are tried, and then
- * one at random, since the mistake was probably made far above. */
+/* After a dead end the last set is put out instead. If that keeps failing, the mistake was probably
+ * made far above, so the dive goes back to a random step and puts out the set of that one. */
 #include "heuristics/diving.h"
 
 #include "lp/relaxation.h"
 #include "search/handoff.h"
+#include "tree/nodes.h"
 
-#define NEAR_RETRIES 2
+/* Every so many dead ends, the dive goes back further than one step. */
+#define FAILURES_PER_JUMP 3
+/* Steps below this depth cannot be gone back to, which bounds the memory. */
+#define MOST_KEPT_STEPS (64)
 /* Levels are blurred by this much, so that no two dives are alike. */
 #define LEVEL_NOISE 0.1
-/* Putting in more than one set a step saves solves, and these are all but certain. */
-#define CERTAIN_LEVEL 0.9
 
 typedef struct dive {
     run *owner;
@@ -20,7 +22,10 @@ typedef struct dive {
     relaxation *lp;
     domain place;
     handoff to_stack;
-    int32_t depth, num_retries;
+    node_pool spare;
+    /* The domain before each step, with its set out. The last place is written over. */
+    tree_node *other_sides[MOST_KEPT_STEPS];
+    int32_t depth;
 } dive;
 
 static int32_t choose_set(dive *self) {
@@ -63,6 +68,24 @@ static step_outcome take_step(dive *self, int32_t *chosen) {
     return is_finished || (*chosen = choose_set(self)) < 0 ? STEP_DEAD_END : STEP_TAKEN;
 }
 
+static void go_down(dive *self, int32_t set) {
+    self->depth = MIN(self->depth + 1, MOST_KEPT_STEPS);
+    tree_node **other = &self->other_sides[self->depth - 1];
+    if (!*other)
+        *other = sp_node_new(&self->spare, self->memory);
+    self->place.state[set] = SET_OUT;
+    sp_node_store(*other, &self->place);
+    sp_relaxation_save(self->lp, (*other)->start);
+    self->place.state[set] = SET_IN;
+    sp_spend(self->owner, 2 * (int64_t)self->place.num_live);
+}
+
+static void go_back(dive *self, int32_t depth) {
+    const tree_node *other = self->other_sides[self->depth = depth];
+    sp_node_load(other, &self->place);
+    sp_relaxation_resume(self->lp, &self->place, other->start);
+}
+
 void sp_dive(run *owner, const domain *within, const warm_start *start, incumbent *best,
              double ceiling, int64_t deadline) {
     const model *of = within->model;
@@ -74,34 +97,20 @@ void sp_dive(run *owner, const domain *within, const warm_start *start, incumben
                  .deadline = deadline,
                  .lp = sp_relaxation_new(owner, memory, of),
                  .place = sp_domain_new(memory, of),
-                 .to_stack = sp_handoff_new(of)};
-    domain before = sp_domain_new(memory, of);
-    basis basis_before = sp_warm_start_new(memory, of->num_items).basis;
+                 .to_stack = sp_handoff_new(of),
+                 .spare = sp_pool_new(owner, of)};
     sp_domain_copy(&self.place, within);
     sp_relaxation_start_warm(self.lp, within, start);
-    int32_t chosen = -1, last = -1, failures = 0;
-    while (owner->work < deadline) {
+    for (int32_t chosen = -1, failures = 0; owner->work < deadline;) {
         step_outcome outcome = take_step(&self, &chosen);
-        if (outcome == STEP_LAST)
+        if (outcome == STEP_LAST || (outcome == STEP_DEAD_END && self.depth == 0))
             break;
-        if (outcome == STEP_TAKEN) {
-            sp_domain_copy(&before, &self.place);
-            sp_relaxation_save(self.lp, basis_before);
-            self.place.state[last = chosen] = SET_IN;
-            self.depth++;
-        } else if (last >= 0 && failures++ < NEAR_RETRIES + self.depth / 2) {
-            sp_domain_copy(&self.place, &before);
-            self.place.state[last] = SET_OUT;
-            last = -1;
-            sp_relaxation_resume(self.lp, &self.place, basis_before);
-        } else if (self.depth > 0) {
-            sp_domain_copy(&self.place, within);
-            sp_relaxation_resume(self.lp, within, start->basis);
-            self.depth = failures = 0;
-            last = -1;
-        } else {
-            break;
-        }
+        if (outcome == STEP_TAKEN)
+            go_down(&self, chosen);
+        else if (++failures % FAILURES_PER_JUMP != 0)
+            go_back(&self, self.depth - 1);
+        else
+            go_back(&self, sp_random_below(&owner->random, self.depth));
     }
     sp_arena_close(memory);
 }

@@ -44,6 +44,42 @@ bool sp_solve_part(run *owner, domain *part, incumbent *best, subsolver solve, i
     return is_finished;
 }
 
+static bool touches(const model *of, int32_t set, const bool *marks) {
+    bool is_touching = false;
+    /* An item with room for many is no obstacle, and would link everything. */
+    FOR_EACH (item, of->items_of, set)
+        is_touching |= marks[item] && of->upper[item] <= 2;
+    return is_touching;
+}
+
+static void mark_items(const model *of, int32_t set, bool *marks) {
+    FOR_EACH (item, of->items_of, set)
+        marks[item] = true;
+}
+
+void sp_mend_fractions(run *owner, const relaxation *lp, const domain *within, incumbent *best,
+                       subsolver solve, int64_t deadline) {
+    const model *of = within->model;
+    arena *memory = sp_arena_open(owner);
+    bool *is_torn = NEW_ZEROS(memory, bool, of->num_items),
+         *is_near = NEW_ZEROS(memory, bool, of->num_items);
+    for (int32_t place = 0; place < lp->num_support; place++)
+        if (sp_is_fractional(lp->levels[place]))
+            mark_items(of, lp->support[place], is_torn);
+    for (int32_t place = 0; place < within->num_live; place++) {
+        if (touches(of, within->live[place], is_torn))
+            mark_items(of, within->live[place], is_near);
+        sp_spend(owner, 10 + sp_length(of->items_of, within->live[place]));
+    }
+    domain part = sp_domain_new(memory, of);
+    sp_domain_copy(&part, within);
+    for (int32_t place = 0; place < lp->num_support; place++)
+        if (lp->levels[place] > 1 - WHOLE_TOLERANCE && !touches(of, lp->support[place], is_near))
+            part.state[lp->support[place]] = SET_IN;
+    sp_solve_part(owner, &part, best, solve, deadline);
+    sp_arena_close(memory);
+}
+
 static lists lists_by_item(run *owner, arena *memory, const model *of, const int32_t *sets,
                            int32_t count) {
     int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)count + 1);

@@ -17,6 +17,10 @@ neighbourhoods sp_neighbourhoods_new(subsolver solve);
  * false if the run's work reaches `deadline` first. */
 bool sp_solve_part(run *owner, domain *part, incumbent *best, subsolver solve, int64_t deadline);
 
+/* For a solved LP: keeps its whole sets, except those within one set of a fractional one. */
+void sp_mend_fractions(run *owner, const relaxation *lp, const domain *within, incumbent *best,
+                       subsolver solve, int64_t deadline);
+
 /* Tries neighbourhoods until the run's work reaches `deadline`. There must be a best solution, and
  * `priced` must be for `within`, whose model is the incumbent's or was derived from it. */
 void sp_search_neighbourhoods(run *owner, neighbourhoods *self, const domain *within,

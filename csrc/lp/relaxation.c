@@ -11,8 +11,10 @@
 /* The penalty for a short item starts at this many typical costs, and grows 16-fold each time. */
 #define FIRST_PENALTY 2.0
 #define MOST_SOFTENINGS 3
-/* Multipliers from subgradient steps save a tall LP most of its pivots. A small LP has few. */
-#define LEAST_ITEMS_FOR_STEPS 250
+/* Multipliers from subgradient steps save a tall LP most of its pivots. A small LP has few, and
+ * for a wide one the steps' passes over all the sets cost more than they save. */
+#define LEAST_ITEMS_FOR_STEPS 50
+#define MOST_SETS_PER_ITEM_SQUARED 1.5
 /* Rough multipliers are a floor under the first duals of unequal limits, so they are cut a bit. */
 #define TRUSTED_PART 0.9
 
@@ -81,7 +83,10 @@ static simplex_status pivot_until(relaxation *self, double limit, int64_t deadli
 }
 
 void sp_relaxation_start(relaxation *self, const domain *within) {
-    if (sp_use(self->owner, USE_SUBGRADIENT, self->model->num_items >= LEAST_ITEMS_FOR_STEPS))
+    double num_items = self->model->num_items;
+    bool is_tall = num_items >= LEAST_ITEMS_FOR_STEPS &&
+                   within->num_live <= MOST_SETS_PER_ITEM_SQUARED * num_items * num_items;
+    if (sp_use(self->owner, USE_SUBGRADIENT, is_tall))
         sp_approach_duals(self->owner, within, &self->prices);
     else
         sp_price(self->owner, within, &self->prices);

@@ -10,7 +10,7 @@
 #define ASCENT_ROUNDS 2
 /* The core starts with this many sets for each item, and holds at least a few of each item's, so
  * that no multiplier can run away. */
-#define CORE_SETS_PER_ITEM 6
+#define CORE_SETS_PER_ITEM 5
 #define LEAST_HOLDERS 3
 /* The weight of a new gradient in the average lies between a tenth of this and this. */
 #define NEWEST_WEIGHT 0.1
@@ -23,8 +23,11 @@
 /* Each round ends by pricing all the sets. */
 #define STEPS_PER_ROUND 25
 #define MOST_STEP_ROUNDS 40
+/* Where sets are this short on average, pivots are so cheap that a few rounds are enough. */
+#define SHORT_SET 3.0
+#define ROUNDS_FOR_SHORT_SETS 3
 /* It ends when two rounds each gain less than this part of what all the rounds have gained. */
-#define LEAST_GAIN 0.002
+#define LEAST_GAIN 0.005
 
 typedef struct volume {
     run *owner;
@@ -240,8 +243,9 @@ void sp_approach_duals(run *owner, const domain *within, prices *priced) {
     for (int32_t item = 0; item < of->num_items; item++)
         self.step += FIRST_STEP * fabs(priced->multipliers[item]);
     self.longest_step = self.step / FIRST_STEP;
-    for (int32_t round = 0, idle = 0; round < MOST_STEP_ROUNDS && idle < 2 && self.step > 0;
-         round++) {
+    int32_t rounds =
+        sp_num_entries(of) <= SHORT_SET * of->num_sets ? ROUNDS_FOR_SHORT_SETS : MOST_STEP_ROUNDS;
+    for (int32_t round = 0, idle = 0; round < rounds && idle < 2 && self.step > 0; round++) {
         double gain = take_round(&self, kept);
         idle = gain <= LEAST_GAIN * (self.value - first_value) ? idle + 1 : 0;
     }

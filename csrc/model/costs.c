@@ -98,13 +98,9 @@ static void divide_costs(arena *memory, model *target, cost_scale scale) {
     target->costs = costs;
 }
 
-/* A whole price per item that nearly makes up every cost, or 0. Taking it out changes all
- * solutions alike only if each item is covered a fixed number of times. */
-static double shared_price(const model *source, int32_t num_priced, int32_t unpriced_per_set) {
+/* A whole price per item that nearly makes up every cost, or 0. */
+static double shared_price(const model *source, int32_t unpriced_per_set) {
     double least = INFINITY, most = -INFINITY;
-    for (int32_t item = 0; item < num_priced; item++)
-        if (source->lower[item] != source->upper[item])
-            return 0;
     for (int32_t set = 0; set < source->num_sets; set++) {
         int32_t size = sp_length(source->items_of, set) - unpriced_per_set;
         if (size == 0)
@@ -119,17 +115,38 @@ static double shared_price(const model *source, int32_t num_priced, int32_t unpr
     return least <= most ? trunc(least) : 0;
 }
 
+/* Whether whole costs are exactly in proportion to the sets' sizes, as in a tiling. */
+static bool has_even_price(const model *source, int32_t unpriced_per_set) {
+    double cost = source->costs[0], size = sp_length(source->items_of, 0) - unpriced_per_set;
+    for (int32_t set = 0; set < source->num_sets; set++) {
+        double other = sp_length(source->items_of, set) - unpriced_per_set;
+        if (source->costs[set] * size != cost * other || fabs(cost * other) >= EXACT_INTEGERS)
+            return false;
+    }
+    return size > 0;
+}
+
 /* Returns what taking out the shared price removes from the value of every solution. */
-static double remove_shared_price(arena *memory, model *target, bool has_count) {
+static double remove_shared_price(arena *memory, model *target, bool has_count, bool is_integral) {
     int32_t num_priced = target->num_items - has_count;
-    double price = shared_price(target, num_priced, has_count), coverings = 0;
+    double coverings = 0;
+    /* Taking a price out changes all solutions alike only if every coverage is fixed. */
+    for (int32_t item = 0; item < num_priced; item++) {
+        if (target->lower[item] != target->upper[item])
+            return 0;
+        coverings += target->lower[item];
+    }
+    if (is_integral && target->num_sets > 0 && has_even_price(target, has_count)) {
+        double total = target->costs[0] * coverings / (sp_length(target->items_of, 0) - has_count);
+        target->costs = NEW_ZEROS(memory, double, target->num_sets);
+        return total;
+    }
+    double price = shared_price(target, has_count);
     if (price == 0)
         return 0;
     double *costs = NEW(memory, double, target->num_sets);
     for (int32_t set = 0; set < target->num_sets; set++)
         costs[set] = target->costs[set] - price * (sp_length(target->items_of, set) - has_count);
-    for (int32_t item = 0; item < num_priced; item++)
-        coverings += target->lower[item];
     target->costs = costs;
     return price * coverings;
 }
@@ -144,7 +161,8 @@ cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *
     sp_spend(owner, 3 * (int64_t)target->num_sets);
 
     bool has_count = sp_num_entries(target) > problem->num_entries;
-    double removed = may_shift ? remove_shared_price(memory, target, has_count) : 0;
+    double removed =
+        may_shift ? remove_shared_price(memory, target, has_count, scale.is_integral) : 0;
     if (removed != 0) {
         cost_scale rest = choose_unit(target->costs, target->num_sets);
         divide_costs(memory, target, rest);

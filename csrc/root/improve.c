@@ -4,6 +4,7 @@
 #include "heuristics/diving.h"
 #include "heuristics/greedy.h"
 #include "heuristics/local_search.h"
+#include "search/restarting.h"
 
 /* The first dives may cost this many times the first LP. */
 #define DIVE_WORK 4.0
@@ -12,6 +13,17 @@
 #define LEAST_SHARE 0.05
 #define MOST_SHARE 8.0
 #define SHARE_DECAY 0.7
+#define SHARE_WITH_NO_SOLUTION 0.5
+#define GAP_CLOSED_AT_EQUAL_SHARE 0.02
+/* While the bound is stuck at its first whole value, the tree is the worse way to find a solution.
+ */
+#define AIMING_SHARE 4.0
+/* An LP is flat if this part of the sets have no reduced cost. A search without it is then so much
+ * cheaper for each node that it gets a larger budget than a dive. */
+#define FLAT_PART 0.9
+#define FLAT_WORK 4.0
+#define NEARLY_WHOLE_PART 0.1
+#define FIRST_WALK_WORK 0.3
 /* Local search sees this many of the cheapest sets for each item. */
 #define WALK_SETS_PER_ITEM 8
 
@@ -25,9 +37,9 @@ static void dive(root *top, double ceiling, double budget) {
                 sp_root_deadline(top, budget));
 }
 
-/* With costs in few and coarse units, the bound rounded up is very often the optimum. */
-static bool has_coarse_costs(const root *top) {
-    return top->best->scale.is_integral && top->lp->simplex->cost_scale <= 2;
+bool sp_has_coarse_costs(const root *top) {
+    return top->best->scale.is_integral && top->lp->simplex->cost_scale <= 2 &&
+           fabs(top->lp->prices.bound) < 1e15;
 }
 
 static bool walk(run *owner, const model *of, incumbent *best, int64_t deadline) {
@@ -59,30 +71,76 @@ static bool search_locally(root *top, double budget) {
     return true;
 }
 
+/* Whether the LP can hardly tell the sets apart, so that its levels are no guide. */
+static bool is_flat(const root *top) {
+    double least = 1e-4 * top->lp->simplex->cost_scale;
+    int32_t num_even = sp_list_cheap_sets(top->owner, &top->domain, &top->lp->prices, least);
+    return num_even >= FLAT_PART * top->domain.num_live;
+}
+
+/* Looks only for solutions that meet the bound. If it proves that there is none, the bound rises.
+ */
+static void aim_at_bound(root *top, double budget) {
+    incumbent *best = top->best;
+    double ceiling = ceil(top->lp->prices.bound);
+    if (!sp_suits_restarting(top->owner, top->model, best) ||
+        !sp_use(top->owner, USE_RESTARTING_SEARCH, is_flat(top)))
+        dive(top, ceiling, budget);
+    else if (sp_restarting_search(top->owner, &top->domain, &top->lp->prices, best, ceiling,
+                                  sp_root_deadline(top, FLAT_WORK * budget)))
+        sp_raise_bound(best, top->model, ceiling + 1);
+}
+
+bool sp_is_nearly_whole(const root *top) {
+    return top->status == LP_SOLVED &&
+           top->lp->num_fractional < NEARLY_WHOLE_PART * top->lp->num_support;
+}
+
 void sp_find_solutions(root *top, int64_t lp_work) {
-    const prices *priced = &top->lp->prices;
-    if (sp_allowed(top->owner, USE_GREEDY))
-        sp_greedy(top->owner, &top->domain, priced->multipliers, top->best);
-    if (has_coarse_costs(top))
-        dive(top, ceil(priced->bound), DIVE_WORK * (double)lp_work);
-    dive(top, INFINITY, DIVE_WORK * (double)lp_work);
+    double budget = DIVE_WORK * (double)lp_work;
+    int64_t num_found = top->best->num_offered;
+    if (sp_allowed(top->owner, USE_NEIGHBOURHOODS) && sp_is_nearly_whole(top) &&
+        !top->model->is_partial)
+        sp_mend_fractions(top->owner, top->lp, &top->domain, top->best, top->solve,
+                          sp_root_deadline(top, budget));
+    if (top->best->num_offered > num_found)
+        return;
+    if (sp_has_coarse_costs(top))
+        aim_at_bound(top, budget);
+    else
+        dive(top, INFINITY, budget);
+    if (sp_use(top->owner, USE_GREEDY, !top->best->best) && !sp_is_proved(top->best))
+        sp_greedy(top->owner, &top->domain, top->lp->prices.multipliers, top->best);
+    /* A cover's gap is wide, so a better solution fixes many more sets. */
+    search_locally(top, FIRST_WALK_WORK * (double)lp_work);
+}
+
+/* Heuristics hardly shorten a proof that is under way, so their share is capped by how much of the
+ * gap the tree has closed. */
+static double largest_share(const root *top) {
+    double first = top->lp->prices.bound, cutoff = top->best->cutoff;
+    if (!isfinite(cutoff))
+        return SHARE_WITH_NO_SOLUTION;
+    first = top->best->scale.is_integral ? ceil(first) : first;
+    double closed = (top->best->bound - first) / (cutoff - first);
+    return closed > 0 ? MIN(GAP_CLOSED_AT_EQUAL_SHARE / closed, MOST_SHARE) : MOST_SHARE;
 }
 
 void sp_improve(improver *self, root *top, int64_t tree_work) {
     incumbent *best = top->best;
     int64_t num_found = best->num_offered;
+    self->share = MAX(LEAST_SHARE, MIN(self->share, largest_share(top)));
     double budget = self->share * (double)tree_work;
     if (top->model->is_partial)
         return;
     if (search_locally(top, budget / 2))
         budget /= 2;
+    else if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1)
+        aim_at_bound(top, AIMING_SHARE * (double)tree_work);
     if (!best->best)
-        dive(top, INFINITY, budget);
-    else if (has_coarse_costs(top) && best->cutoff < best->bound + 1)
         dive(top, INFINITY, budget);
     else if (sp_allowed(top->owner, USE_NEIGHBOURHOODS) && best->model->num_items > 0)
         sp_search_neighbourhoods(top->owner, &self->around, &top->domain, &top->lp->prices, best,
                                  sp_root_deadline(top, budget));
     self->share *= best->num_offered > num_found ? 2 : SHARE_DECAY;
-    self->share = MAX(LEAST_SHARE, MIN(self->share, MOST_SHARE));
 }

@@ -1,12 +1,12 @@
 /* Searching without an LP. */
 #include "root/puzzle.h"
 
-#include "heuristics/local_search.h"
+#include "search/restarting.h"
 #include "search/stack.h"
 #include "search/stack_input.h"
 
-/* Where the stack search is suited, it is the likelier to succeed, and can also prove. */
-#define WALK_PART 0.1
+/* With few items, bitsets make a node cheaper than counts do. */
+#define MOST_ITEMS_FOR_STACK 192
 
 bool sp_is_puzzle(const model *of) {
     for (int32_t set = 0; set < of->num_sets; set++)
@@ -22,13 +22,17 @@ progress sp_try_puzzle(root *self, int64_t budget) {
     prices priced = sp_prices_new(memory, self->model);
     sp_price(owner, &self->domain, &priced);
     sp_raise_bound(best, self->model, priced.bound);
-    bool suits_stack = sp_suits_stack(owner, &self->domain);
-    bool is_finished = suits_stack && sp_stack_search(owner, &self->domain, &priced, best,
-                                                      sp_highest_value(&self->domain),
-                                                      sp_root_deadline(self, (double)budget));
-    if (!is_finished && sp_allowed(owner, USE_LOCAL_SEARCH) && sp_wants_only_best(best))
-        sp_local_search(owner, self->model, best,
-                        sp_root_deadline(self, (double)budget * (suits_stack ? WALK_PART : 1)));
+    double ceiling = sp_highest_value(&self->domain);
+    int64_t deadline = sp_root_deadline(self, (double)budget);
+    bool prefers_stack = self->model->num_items <= MOST_ITEMS_FOR_STACK ||
+                         !sp_suits_restarting(owner, self->model, best);
+    bool is_finished = false;
+    if (prefers_stack && sp_suits_stack(owner, &self->domain))
+        is_finished = sp_stack_search(owner, &self->domain, &priced, best, ceiling, deadline);
+    /* The stack search sticks to its first choices, so the other gets a turn even after it. */
+    if (!is_finished && sp_suits_restarting(owner, self->model, best))
+        is_finished = sp_restarting_search(owner, &self->domain, &priced, best, ceiling,
+                                           sp_root_deadline(self, (double)budget));
     sp_arena_close(memory);
     return is_finished || sp_is_proved(best) ? FINISHED : STILL_OPEN;
 }

@@ -6,7 +6,7 @@
 
 bool sp_is_puzzle(const model *of);
 
-/* Takes turns at the stack search and local search, within `budget`. */
+/* Searches without an LP, for about `budget`. */
 progress sp_try_puzzle(root *self, int64_t budget);
 
 #endif

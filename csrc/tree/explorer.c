@@ -10,11 +10,14 @@
 explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
                          incumbent *best) {
     const model *of = pool->model;
+    relaxation *lp = sp_relaxation_new(owner, memory, of);
+    if (pool->multipliers)
+        sp_simplex_start_from(lp->simplex, pool->multipliers, 0);
     return (explorer){.owner = owner,
                       .memory = memory,
                       .pool = pool,
                       .best = best,
-                      .lp = sp_relaxation_new(owner, memory, of),
+                      .lp = lp,
                       .brancher = sp_brancher_new(owner, memory, of, sets_of),
                       .to_stack = sp_handoff_new(of),
                       .place = sp_domain_new(memory, of),

@@ -24,6 +24,8 @@ typedef struct tree_node {
 
 typedef struct node_pool {
     const model *model;
+    const double
+        *multipliers; /* the root's, which settle the duals of a degenerate basis; or NULL */
     monitor *lock;    /* NULL while one thread has the pool */
     tree_node *heap;  /* least estimate first */
     tree_node *stack; /* taken first; used once the heap is as large as memory allows */

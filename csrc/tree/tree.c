@@ -6,19 +6,21 @@
 /* With helpers, the calling thread takes in their solutions after at most this much work. */
 #define WORK_BETWEEN_EXCHANGES 5000000
 
-tree *sp_tree_open(run *owner, const domain *within, basis start, double bound, incumbent *best) {
+tree *sp_tree_open(run *owner, const domain *within, const warm_start *start, double bound,
+                   incumbent *best) {
     const model *of = within->model;
     arena *memory = sp_arena_open(owner);
     tree *self = NEW(memory, tree, 1);
     *self = (tree){.memory = memory, .pool = sp_pool_new(owner, of)};
+    self->pool.multipliers = start->multipliers;
     self->leader =
         sp_explorer_new(owner, memory, &self->pool, sp_sets_of_items(owner, memory, of), best);
     tree_node *first = sp_node_new(&self->pool, memory);
     first->bound = first->estimate = bound;
     first->made_by.level = -1;
     sp_node_store(first, within);
-    COPY(first->start.members, start.members, of->num_items);
-    COPY(first->start.weights, start.weights, of->num_items);
+    COPY(first->start.members, start->basis.members, of->num_items);
+    COPY(first->start.weights, start->basis.weights, of->num_items);
     sp_pool_put(&self->pool, first);
     return self;
 }

@@ -12,8 +12,10 @@ typedef struct tree {
     int64_t plunges_to_bound;
 } tree;
 
-/* A tree of one node. `bound` is proved for the domain, and `start` is the basis that gave it. */
-tree *sp_tree_open(run *owner, const domain *within, basis start, double bound, incumbent *best);
+/* A tree of one node. `bound` is proved for the domain, and `start`, which must outlast the tree,
+ * is that of the LP that gave it. */
+tree *sp_tree_open(run *owner, const domain *within, const warm_start *start, double bound,
+                   incumbent *best);
 
 /* Calls `task`, which may search the tree and add threads to it. Then closes the tree, with every
  * thread joined and its solutions taken in, even if the run has stopped. */
