@@ -21,13 +21,9 @@ except ModuleNotFoundError as _error:
     ) from None
 
 from . import core
-from ._async import solve_async
 from ._errors import InputError
-from ._explain import explain
 from ._include import get_include
-from ._network import flow_network, network_bound
 from ._problem import Problem
-from ._relax import relax
 from ._result import Interrupted, Result
 from ._solve import solve
 
@@ -51,14 +47,26 @@ __all__ = [
 ]
 
 # These load on first use, which keeps the import quick and their dependencies optional.
-_LAZY_FUNCTIONS = {"milp": "._milp", "read": "._formats"}
+_LAZY_FUNCTIONS = {
+    "explain": "._explain",
+    "flow_network": "._network",
+    "milp": "._milp",
+    "network_bound": "._network",
+    "read": "._formats",
+    "relax": "._relax",
+    "solve_async": "._async",
+}
 _LAZY_MODULES = ("plot", "pulp")
 
 if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import pulp as pulp
+    from ._async import solve_async
+    from ._explain import explain
     from ._formats import read
     from ._milp import milp
+    from ._network import flow_network, network_bound
+    from ._relax import relax
 else:
 
     def __getattr__(name: str) -> object:

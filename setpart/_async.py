@@ -5,18 +5,16 @@ The loop's default executor is left alone, since long solves would starve its ot
 
 from __future__ import annotations
 
+import asyncio
 import contextlib
 import threading
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._errors import InputError, show
 from ._problem import Problem
 from ._result import Progress, Result
 from ._solve import Cancel, require_callable, solve
-
-if TYPE_CHECKING:
-    import asyncio
 
 _Message = Progress | Result | BaseException
 
@@ -55,8 +53,6 @@ async def solve_async(
     Cancelling the task stops the search and waits until it has stopped. The CancelledError then
     has a `result` attribute with the best so far.
     """
-    import asyncio  # Here, because importing it takes longer than importing all of setpart.
-
     if progress is not None:
         require_callable(progress)
     loop = asyncio.get_running_loop()
@@ -101,8 +97,6 @@ async def solve_async(
 
 async def _last_message(messages: asyncio.Queue[_Message]) -> Result | BaseException:
     """Waits out a search that was told to stop, so that a cap on running solves holds."""
-    import asyncio
-
     while True:
         with contextlib.suppress(asyncio.CancelledError):
             message = await messages.get()
