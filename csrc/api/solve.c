@@ -5,14 +5,28 @@
 #include "search/published.h"
 #include "testing.h"
 
-const char *const sp_technique_names[NUM_TECHNIQUES + 1] = {
-    "stack_search",   "state_table",      "restarting_search",
-    "sifting",        "subgradient",      "sparse_factor",
-    "perturbation",   "presolve",         "components",
-    "cuts",           "cost_fixing",      "restarts",
-    "pair_branching", "strong_branching", "greedy",
-    "diving",         "local_search",     "neighbourhoods",
-    "best_first",     "threads",          NULL};
+const char *const sp_technique_names[NUM_TECHNIQUES + 1] = {"stack_search",
+                                                            "state_table",
+                                                            "stack_splitting",
+                                                            "restarting_search",
+                                                            "sifting",
+                                                            "subgradient",
+                                                            "sparse_factor",
+                                                            "perturbation",
+                                                            "presolve",
+                                                            "components",
+                                                            "cuts",
+                                                            "cost_fixing",
+                                                            "restarts",
+                                                            "pair_branching",
+                                                            "strong_branching",
+                                                            "greedy",
+                                                            "diving",
+                                                            "local_search",
+                                                            "neighbourhoods",
+                                                            "best_first",
+                                                            "threads",
+                                                            NULL};
 
 typedef struct solve_call {
     report report;

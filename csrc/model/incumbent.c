@@ -18,6 +18,7 @@ incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_sca
                         .scale = scale,
                         .tolerance = RELATIVE_TOLERANCE,
                         .cutoff = INFINITY,
+                        .true_cutoff = INFINITY,
                         .bound = -INFINITY,
                         .wanted = wanted,
                         .table = NEW_ZEROS(memory, solution *, 2),
@@ -145,7 +146,8 @@ static void keep(incumbent *self, const solution *offered, const int32_t *sets) 
     if (!self->best || added->value < self->best->value)
         self->best = added;
     if (self->count == self->wanted)
-        self->cutoff = MIN(self->cutoff, self->worst_first[0]->cutoff);
+        self->true_cutoff = MIN(self->true_cutoff, self->worst_first[0]->cutoff);
+    self->cutoff = MIN(self->cutoff, self->true_cutoff);
     if (self->on_change)
         self->on_change(self->listener, added);
 }
@@ -157,7 +159,7 @@ bool sp_offer(incumbent *self, const model *from, const int32_t *sets, int32_t c
     solution offered;
     appraise(self, self->lifted, count, &offered);
     /* One that is better by less than the tolerance is not sought, but is welcome. */
-    bool is_good = offered.value <= self->cutoff ||
+    bool is_good = offered.value <= self->true_cutoff ||
                    (self->count == self->wanted && offered.value < self->worst_first[0]->value);
     if (is_good && !is_known(self, &offered, self->lifted))
         keep(self, &offered, self->lifted);

@@ -27,6 +27,7 @@ struct incumbent {
     cost_scale scale;
     double tolerance; /* relative; for costs that are not integers */
     double cutoff;
+    double true_cutoff; /* the same, but with no ceiling */
     double bound;
     const solution *best; /* NULL until there is one */
 
@@ -55,8 +56,14 @@ bool sp_offer(incumbent *self, const model *from, const int32_t *sets, int32_t c
 /* Records that `from` has no solution below `bound` that has not been offered. */
 void sp_raise_bound(incumbent *self, const model *from, double bound);
 
+/* Until the next call, searches look no higher than `ceiling`, and so prove no bound beyond it.
+ * What they drop meanwhile must not stay dropped. */
+static inline void sp_set_ceiling(incumbent *self, double ceiling) {
+    self->cutoff = MIN(self->true_cutoff, ceiling);
+}
+
 static inline bool sp_is_proved(const incumbent *self) {
-    return self->bound > self->cutoff || self->bound == (double)INFINITY;
+    return self->bound > self->true_cutoff || self->bound == (double)INFINITY;
 }
 
 /* Whether a part of the search with this bound can be dropped. */

@@ -11,6 +11,7 @@
 /* The heuristics' share of the work doubles with a success, and shrinks without one. */
 #define FIRST_SHARE 0.3
 #define LEAST_SHARE 0.05
+#define BRIEF_SHARE 0.1
 #define MOST_SHARE 8.0
 #define SHARE_DECAY 0.7
 #define SHARE_WITH_NO_SOLUTION 0.5
@@ -143,4 +144,11 @@ void sp_improve(improver *self, root *top, int64_t tree_work) {
         sp_search_neighbourhoods(top->owner, &self->around, &top->domain, &top->lp->prices, best,
                                  sp_root_deadline(top, budget));
     self->share *= best->num_offered > num_found ? 2 : SHARE_DECAY;
+}
+
+void sp_improve_briefly(improver *self, root *top, int64_t search_work) {
+    if (!top->best->best)
+        sp_find_solutions(top, search_work / 10);
+    self->share = BRIEF_SHARE;
+    sp_improve(self, top, search_work);
 }

@@ -11,7 +11,7 @@
 #define REACH_CREEP 1.005
 
 handoff sp_handoff_new(const model *of) {
-    return (handoff){FIRST_REACH_PER_ITEM * of->num_items, 0};
+    return (handoff){FIRST_REACH_PER_ITEM * of->num_items, 0, 0};
 }
 
 void sp_note_node_work(handoff *self, int64_t work) {
@@ -25,7 +25,8 @@ bool sp_hand_off(run *owner, handoff *self, const domain *within, const prices *
         return false;
     }
     ceiling = isfinite(ceiling) ? ceiling : sp_highest_value(within);
-    int64_t deadline = sp_deadline(owner, (int64_t)(NODES_PER_TRY * self->node_work));
+    int64_t deadline =
+        sp_deadline(owner, (int64_t)MAX(NODES_PER_TRY * self->node_work, self->least_budget));
     bool is_finished = sp_stack_search(owner, within, priced, best, ceiling, deadline);
     if (is_finished)
         self->reach = MAX(self->reach, REACH_ON_SUCCESS * within->num_live);

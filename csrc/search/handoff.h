@@ -8,6 +8,7 @@
 typedef struct handoff {
     double reach;     /* the most live sets that are worth a try */
     double node_work; /* a running average of what the LP spends on a node */
+    double least_budget;
 } handoff;
 
 handoff sp_handoff_new(const model *of);

@@ -26,9 +26,9 @@ typedef struct stack_search {
     const prices *priced;
     incumbent *best;
     stack_input input;
-    int32_t slack; /* in integer units; falls as solutions are found */
-    frame *frames;
-    int32_t *path; /* the decided sets, then the chosen ones */
+    int32_t slack;           /* in integer units; falls as solutions are found */
+    frame *frames, *deepest; /* the latter is where the search was when its work ran out */
+    int32_t *path;           /* the decided sets, then the chosen ones */
     uint32_t *taken;
     item_tally tally;
     int32_t *places;
@@ -88,10 +88,14 @@ static bool expand(stack_search *self, frame *node) {
     return true;
 }
 
+static int32_t set_at(const stack_search *self, const frame *node, int32_t place) {
+    uint32_t tag = sp_plane(node->sets, TAG_PLANE)[place];
+    return self->input.set_of[tag & ((1u << NUMBER_BITS) - 1)];
+}
+
 /* Makes `child` the node that chooses the set at `place`. Returns whether any item stays open. */
 static bool choose(stack_search *self, const frame *node, int32_t place, frame *child) {
-    int32_t number = (int32_t)(sp_plane(node->sets, TAG_PLANE)[place] & ((1u << NUMBER_BITS) - 1));
-    int32_t set = self->input.set_of[number];
+    int32_t set = set_at(self, node, place);
     uint32_t any_open = 0;
     for (int32_t word = 0; word < self->input.num_words; word++) {
         self->taken[word] = sp_plane(node->sets, FIRST_ITEM_PLANE + word)[place];
@@ -160,7 +164,8 @@ static bool explore(stack_search *self, int64_t deadline) {
         }
         if (sp_is_proved(self->best))
             return true;
-        if (self->owner->work >= deadline)
+        self->deepest = node;
+        if (self->owner->work >= deadline && self->frames->next_branch > 0)
             return false;
         int32_t place = (int32_t)(uint32_t)node->branches[node->next_branch++];
         node += descend(self, node, place, node + 1);
@@ -194,21 +199,54 @@ static void set_up(stack_search *self) {
     follow_cutoff(self);
 }
 
+/* Leaves the untried branches of a node, dealt out in turn to `num_parts` parts. */
+static void leave_branches(stack_search *self, const frame *node, int32_t num_parts,
+                           void (*leave)(void *, stack_part), void *argument) {
+    for (int32_t first = node->next_branch;
+         first < MIN(node->next_branch + num_parts, node->num_branches); first++) {
+        int32_t spent = node->spent + (int32_t)(node->branches[first] >> 32), count = 0;
+        for (int32_t next = 0; next < node->num_branches; next++)
+            if (next < first || (next - first) % num_parts != 0)
+                self->places[count++] = set_at(self, node, (int32_t)(uint32_t)node->branches[next]);
+        if (spent <= self->slack)
+            leave(argument,
+                  (stack_part){self->path + self->input.num_decided, self->places, node->num_chosen,
+                               count, self->priced->bound + spent / self->input.scale});
+    }
+}
+
+static bool begin_search(stack_search *self, const domain *within, double ceiling) {
+    self->memory = sp_arena_open(self->owner);
+    self->model = within->model;
+    if (!sp_make_stack_input(self->owner, self->memory, within, self->priced, ceiling,
+                             &self->input))
+        return false;
+    set_up(self);
+    return true;
+}
+
 bool sp_stack_search(run *owner, const domain *within, const prices *priced, incumbent *best,
                      double ceiling, int64_t deadline) {
     ceiling = MIN(ceiling, best->cutoff);
     if (priced->bound > ceiling)
         return true;
-    stack_search self = {.owner = owner,
-                         .memory = sp_arena_open(owner),
-                         .model = within->model,
-                         .priced = priced,
-                         .best = best};
-    bool is_finished = false;
-    if (sp_make_stack_input(owner, self.memory, within, priced, ceiling, &self.input)) {
-        set_up(&self);
-        is_finished = explore(&self, deadline);
-    }
+    stack_search self = {.owner = owner, .priced = priced, .best = best};
+    bool is_finished = begin_search(&self, within, ceiling) && explore(&self, deadline);
     sp_arena_close(self.memory);
     return is_finished;
+}
+
+bool sp_stack_search_in_parts(run *owner, const domain *within, const prices *priced,
+                              incumbent *best, int64_t deadline, void (*leave)(void *, stack_part),
+                              void *argument) {
+    if (priced->bound > best->cutoff)
+        return true;
+    stack_search self = {.owner = owner, .priced = priced, .best = best};
+    bool suits = begin_search(&self, within, best->cutoff) && !self.input.has_optional_items;
+    /* Most of what is left is at the top, so that is halved, for another thread to share. */
+    if (suits && !explore(&self, deadline))
+        for (const frame *node = self.frames; node <= self.deepest; node++)
+            leave_branches(&self, node, node == self.frames ? 2 : 1, leave, argument);
+    sp_arena_close(self.memory);
+    return suits;
 }

@@ -44,7 +44,7 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
             continue;
         if (room == 1 && needed <= 1) {
             roles->bit_of[item] = input->num_items++;
-            roles->may_stay_open[item] = needed <= 0;
+            input->has_optional_items |= roles->may_stay_open[item] = needed <= 0;
         } else if (needed > 0 || of->upper[item] < of->num_sets) {
             if (!take_as_count(within, item))
                 return false;

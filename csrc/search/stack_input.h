@@ -17,7 +17,8 @@ typedef struct stack_input {
     int32_t *set_of;                /* by the number in a tag: the model's set, or FILLER */
     int32_t *decided, num_decided;  /* the sets that the domain has put in */
     int32_t fewest_sets, most_sets; /* of the others, not counting fillers */
-    double scale;                   /* integer units for each unit of cost */
+    bool has_optional_items;
+    double scale; /* integer units for each unit of cost */
 } stack_input;
 
 /* Whether every item that is left allows at most one more set, apart from a count of the sets,

@@ -2,6 +2,7 @@
 #include "tree/explorer.h"
 
 #include "model/witness.h"
+#include "tree/stack_node.h"
 
 /* A child whose estimate is within this part of the gap from the best waiting node is taken at
  * once, since its basis is at hand and solutions lie deep. */
@@ -123,7 +124,8 @@ bool sp_plunge(explorer *self, int64_t deadline) {
     bool is_alive = !sp_is_hopeless(self->best, node->bound);
     if (is_alive) {
         sp_node_load(node, &self->place);
-        is_alive = visit(self, true);
+        is_alive =
+            !(self->pool->is_for_stack && sp_visit_with_stack(self, deadline)) && visit(self, true);
     }
     while (is_alive && self->owner->work < deadline && is_worth_following(self))
         is_alive = visit(self, false);

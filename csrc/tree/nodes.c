@@ -125,6 +125,13 @@ double sp_pool_best_estimate(node_pool *pool) {
     return estimate;
 }
 
+bool sp_pool_is_starved(node_pool *pool) {
+    sp_lock(pool->lock);
+    bool is_starved = pool->lock && pool->num_waiting == 0;
+    sp_unlock(pool->lock);
+    return is_starved;
+}
+
 int64_t sp_pool_count(node_pool *pool) {
     sp_lock(pool->lock);
     int64_t count = pool->num_open;

@@ -25,10 +25,11 @@ typedef struct tree_node {
 typedef struct node_pool {
     const model *model;
     const double
-        *multipliers; /* the root's, which settle the duals of a degenerate basis; or NULL */
-    monitor *lock;    /* NULL while one thread has the pool */
-    tree_node *heap;  /* least estimate first */
-    tree_node *stack; /* taken first; used once the heap is as large as memory allows */
+        *multipliers;  /* the root's, which settle the duals of a degenerate basis; or NULL */
+    bool is_for_stack; /* nodes go to the stack search, on those multipliers, and not to the LP */
+    monitor *lock;     /* NULL while one thread has the pool */
+    tree_node *heap;   /* least estimate first */
+    tree_node *stack;  /* taken first; used once the heap is as large as memory allows */
     tree_node *spare, *last_made;
     int64_t num_open, num_waiting;
     int64_t most_in_heap;
@@ -55,6 +56,9 @@ void sp_pool_raise(node_pool *pool, tree_node *taken, double bound);
 
 /* The least estimate of a waiting node; infinite if nodes are taken depth-first. */
 double sp_pool_best_estimate(node_pool *pool);
+
+/* Whether the pool is shared, and has no node waiting. */
+bool sp_pool_is_starved(node_pool *pool);
 
 /* How many nodes are open. */
 int64_t sp_pool_count(node_pool *pool);

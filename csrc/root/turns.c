@@ -1,0 +1,102 @@
+/* Taking turns. */
+#include "root/turns.h"
+
+#include "root/puzzle.h"
+#include "tree/tree.h"
+
+/* The tree's turns grow to about a quarter of a second. */
+#define TURN_GROWTH 1.3
+#define LONGEST_TURN 150000000
+/* For a puzzle, the search without an LP gets this many times the tree's work. */
+#define PUZZLE_SHARE 4.0
+/* A restart throws the tree away. So it must leave no more than this part of the sets, and the tree
+ * must not have cost more than this many times all that came before it. */
+#define PART_LEFT_TO_RESTART 0.4
+#define OLDEST_TREE_TO_RESTART 3
+/* Threads start after about 20 ms, when they cost a hundredth of the work so far. */
+#define WORK_BEFORE_THREADS 15000000
+/* Where the stack search has proved strong, it gets this much for a node of the LP tree. */
+#define LARGE_STACK_BUDGET 80000000
+
+typedef struct turns {
+    root *top;
+    tree_plan *plan;
+    tree *tree;
+    double ceiling;
+    int64_t started, deadline;
+    bool is_finished;
+} turns;
+
+static bool should_restart(const turns *self) {
+    const root *top = self->top;
+    run *owner = top->owner;
+    if (isfinite(self->ceiling) || !isfinite(top->best->cutoff) ||
+        !sp_allowed(owner, USE_COST_FIXING))
+        return false;
+    double slack = sp_slack(&top->lp->prices, top->best->cutoff);
+    int32_t num_left = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, slack);
+    int32_t num_free = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, INFINITY);
+    bool is_young = owner->work - self->started <
+                    OLDEST_TREE_TO_RESTART * (self->started - self->plan->started);
+    bool pays = num_left < PART_LEFT_TO_RESTART * num_free && is_young;
+    return num_left < num_free && sp_use(owner, USE_RESTARTS, pays);
+}
+
+/* Returns whether no node is left. */
+static bool give_tree_its_turn(turns *self, double length) {
+    root *top = self->top;
+    run *owner = top->owner;
+    sp_set_ceiling(top->best, self->ceiling);
+    if (self->plan->threads > 1 && !self->tree->team &&
+        sp_use(owner, USE_THREADS, owner->work - self->plan->started >= WORK_BEFORE_THREADS))
+        sp_tree_add_threads(self->tree, self->plan->threads - 1);
+    bool is_over = sp_tree_search(self->tree, MIN(sp_root_deadline(top, length), self->deadline));
+    sp_set_ceiling(top->best, INFINITY);
+    return is_over;
+}
+
+static void take_turns(void *argument) {
+    turns *self = argument;
+    root *top = self->top;
+    double length = isfinite(self->ceiling) ? LONGEST_TURN : (double)self->plan->lp_work + 1;
+    length = sp_forced(top->owner, USE_RESTARTS) ? 1000 : length;
+    for (; top->owner->work < self->deadline; length *= TURN_GROWTH) {
+        length = MIN(length, LONGEST_TURN);
+        if ((self->is_finished = give_tree_its_turn(self, length)))
+            return;
+        if (sp_is_puzzle(top->model))
+            self->is_finished = sp_try_puzzle(top, (int64_t)(PUZZLE_SHARE * length));
+        else if (isfinite(self->ceiling))
+            sp_improve_briefly(&self->plan->improver, top, (int64_t)length);
+        else
+            sp_improve(&self->plan->improver, top, (int64_t)length);
+        if (self->is_finished || should_restart(self))
+            return;
+        /* A round that has found a solution is the last, and is worth finishing. */
+        if (top->best->cutoff <= self->ceiling)
+            self->deadline = top->deadline;
+    }
+}
+
+static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
+    tree *opened =
+        sp_tree_open(top->owner, &top->domain, &top->start, top->lp->prices.bound, top->best);
+    return (turns){top, plan, opened, ceiling, top->owner->work, deadline, false};
+}
+
+progress sp_search_tree(root *top, tree_plan *plan) {
+    turns self = open_tree(top, plan, INFINITY, top->deadline);
+    if (plan->stack_reach > 0) {
+        self.tree->leader.to_stack.reach = plan->stack_reach;
+        self.tree->leader.to_stack.least_budget = LARGE_STACK_BUDGET;
+    }
+    sp_tree_use(self.tree, take_turns, &self);
+    return self.is_finished ? FINISHED : STILL_OPEN;
+}
+
+bool sp_search_stack_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
+    turns self = open_tree(top, plan, ceiling, deadline);
+    self.tree->pool.is_for_stack = true;
+    sp_tree_use(self.tree, take_turns, &self);
+    return self.is_finished;
+}
