@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _OPTIONS = ("disp", "presolve", "time_limit", "node_limit", "mip_rel_gap")
-# SciPy's code and words for each status. It gives 4 at the node limit, though its manual says 1.
+# SciPy's code and words for each status. The node limit is 1 as in its manual, though it gives 4.
 _OUTCOMES = {
     "optimal": (0, "Optimization terminated successfully. "),
     "gap_limit": (0, "Optimization terminated successfully. "),
@@ -65,7 +65,7 @@ def milp(
         status=status,
         message=f"{words}(setpart: {result.message})",
         success=status == 0,
-        x=None if result.selected is None else translation.values(result.selected),
+        x=translation.values(result.selected),
         fun=result.objective,
         # SciPy gives these only beside a solution.
         mip_node_count=result.stats.nodes if solved else None,

@@ -21,7 +21,8 @@ Mask = NDArray[np.bool_]
 
 COUNT_ROW = "number_of_sets"  # what the writers call the row that holds min_sets and max_sets
 _INFINITE = 1e20  # as HiGHS and SCIP have it
-_ROUNDING = 1e-9  # 0.3 / 0.1 is not quite 3, and writers keep as few as 12 digits
+_ROUNDING = 1e-9  # by which a row may be missed, since 0.1 + 0.2 is not quite 0.3
+_RELATIVE_ROUNDING = 1e-11  # writers keep as few as 12 digits
 _LARGEST_COUNT = 2.0**31 - 2  # above any number of sets
 
 
@@ -59,8 +60,10 @@ class Translation:
     variables: Integers  # the variable behind each set
     constants: Floats  # each variable's value if its set is not chosen, or it has none
 
-    def values(self, selected: Integers) -> Floats:
-        """Give the value of every variable in a solution."""
+    def values(self, selected: Integers | None) -> Floats | None:
+        """Give the value of every variable in a solution, if there is one."""
+        if selected is None:
+            return None
         values = self.constants.copy()
         values[self.variables[selected]] = 1.0
         return values
@@ -102,7 +105,7 @@ def translate(model: Model) -> Translation:
     gone = entries.where(~stays[entries.columns])
     entries = entries.where(stays[entries.columns])
     shift = np.bincount(gone.rows, gone.values * constants[gone.columns], len(scale))
-    least, most = _whole(*_divided(row_lower - shift, row_upper - shift, scale))
+    least, most = _whole(*_divided(row_lower - shift, row_upper - shift, scale), scale)
     _need_binary(model, entries, free, (lower, upper), most)
 
     builder = _Builder(model, entries, stays, np.maximum(least, 0), most)
@@ -159,9 +162,14 @@ def _divided(lower: Floats, upper: Floats, scale: Floats) -> tuple[Floats, Float
     return np.where(scale > 0, lower, upper) / scale, np.where(scale > 0, upper, lower) / scale
 
 
-def _whole(lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
-    """Give the least and the greatest whole number between two limits."""
-    return np.ceil(lower - _ROUNDING), np.floor(upper + _ROUNDING)
+def _whole(lower: Floats, upper: Floats, scale: Floats | float = 1.0) -> tuple[Floats, Floats]:
+    """Give the least and the greatest whole number between limits that were divided by `scale`."""
+
+    def leeway(limit: Floats) -> Floats:
+        relative = _RELATIVE_ROUNDING * np.minimum(np.abs(limit), _LARGEST_COUNT)
+        return np.maximum(_ROUNDING / np.maximum(np.abs(scale), 1), relative)
+
+    return np.ceil(lower - leeway(lower)), np.floor(upper + leeway(upper))
 
 
 def _domains(

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable
 from dataclasses import dataclass
-from operator import attrgetter, itemgetter
+from operator import attrgetter, itemgetter, methodcaller
 from typing import Any
 
 import numpy as np
@@ -98,12 +97,17 @@ def _terms_3(sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
 
 def _terms_4(lp: Any, sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
     variables = lp.exported_variables()
-    lists = [each.items() for each in sums]
-    terms = list(_chain(lists))
-    identities = _ids(map(itemgetter(0), terms))
-    values = np.fromiter(map(itemgetter(1), terms), np.float64, len(terms))
-    return variables, list(map(len, lists)), np.searchsorted(_ids(variables), identities), values
+    columns, values = zip(*map(_ids_and_values, sums), strict=True)
+    places = np.searchsorted(np.fromiter(map(attrgetter("id"), variables), int), np.hstack(columns))
+    return variables, list(map(len, values)), places, np.hstack(values)
 
 
-def _ids(variables: Iterable[Any]) -> Integers:
-    return np.fromiter(map(attrgetter("id"), variables), np.intp)
+def _ids_and_values(expression: Any) -> tuple[Integers, Floats]:
+    """Ask the Rust object where there is one: PuLP wraps each term, which takes most of a solve."""
+    inner = getattr(expression, "_constr", getattr(expression, "_expr", None))
+    terms = list(expression.items()) if inner is None else inner.items()
+    identify = attrgetter("id") if inner is None else methodcaller("id")
+    return (
+        np.fromiter(map(identify, map(itemgetter(0), terms)), int, len(terms)),
+        np.fromiter(map(itemgetter(1), terms), np.float64, len(terms)),
+    )

@@ -17,7 +17,7 @@ from . import _pulp_model
 from ._errors import InputError
 from ._model import Translation, translate
 from ._problem import Problem
-from ._result import Result
+from ._result import Interrupted, Result
 from ._solve import solve
 
 try:
@@ -93,6 +93,8 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: Any, **_: Any) -> Any:
         """Solve the model and store its values. PuLP calls this from `prob.solve`."""
         clocks = pulp.apis.core.clocks() if _HAS_STATS else None
+        if path := self.optionsDict.get("logPath"):
+            Path(path).write_bytes(b"")  # so that a bad path fails before the solve
         try:
             if not self.mip:
                 raise InputError("mip=False is not supported; setpart.relax solves the relaxation")
@@ -102,7 +104,10 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
             result = self._search(problem, self._start(problem, translation, extracted))
         except InputError as error:
             raise _RefusalError(str(error)) from None
-        extracted.assign(None if result.selected is None else translation.values(result.selected))
+        except Interrupted as stop:
+            extracted.assign(translation.values(stop.result.selected))
+            raise
+        extracted.assign(translation.values(result.selected))
         self._log(result)
 
         solved = result.selected is not None
@@ -113,7 +118,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
         if result.status == "infeasible":
             lp.assignStatus(pulp.LpStatusInfeasible)
         elif not solved:
-            lp.assignStatus(pulp.LpStatusNotSolved)
+            lp.assignStatus(pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound)
         elif _STATUSES[result.status] in ("Optimal", "GapLimit"):
             lp.assignStatus(pulp.LpStatusOptimal)
         else:

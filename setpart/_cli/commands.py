@@ -41,6 +41,8 @@ def convert(options: argparse.Namespace) -> int:
         console.emit_utf8(text.getvalue())
     else:
         format = _formats.output_format(options.output)
+        if inputs.is_same_file(options.output, options.file):
+            raise InputError(f"{options.output}: the output would replace the problem")
         check_writable(options.output)
         _formats.write(inputs.load(options).problem, options.output, format=format)
     return console.SOLUTION

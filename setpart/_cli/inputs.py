@@ -50,8 +50,13 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
     file = opened(options.file)
     problem, format = read_with_format(file, options.format, dict(options.columns or ()), rules)
     draft = Draft.of(problem)
-    if options.pack and (draft.upper == UNLIMITED).all():  # a covering file would have no rule left
-        problem = draft.build(upper=1)
+    # A covering file with --pack, or a packing one with --cover, would have no rule left.
+    if (
+        (options.pack or options.cover)
+        and (draft.upper == UNLIMITED).all()
+        and not draft.lower.any()
+    ):
+        problem = draft.build(upper=1) if options.pack else draft.build(lower=1)
         draft = Draft.of(problem)
     return Loaded(problem, draft, name_of(file), format)
 

@@ -9,7 +9,7 @@ from .._draft import OVERRIDES, Draft
 from .._errors import InputError, show
 from .._problem import Problem
 from . import csv, detect, dlx, json, lp, mps, orlib
-from .source import File, extension_of, load, name_of
+from .source import File, FileError, extension_of, load, name_of
 from .target import write_text
 
 _WRITERS = {
@@ -30,7 +30,10 @@ def read(
     **keywords: Any,
 ) -> Problem:
     """Read a problem from a path or an open file. Keywords of Problem override the file."""
-    return read_with_format(source, format, columns, keywords)[0]
+    try:
+        return read_with_format(source, format, columns, keywords)[0]
+    except FileError as error:  # whose name would mean nothing in a traceback
+        raise InputError(*error.args) from None
 
 
 def read_with_format(

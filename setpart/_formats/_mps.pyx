@@ -222,6 +222,8 @@ cdef class Scanner:
                 lower[column], upper[column] = max(lower[column], 0), min(upper[column], 1)
             if kind in ("UP", "UI", "FX"):
                 upper[column] = value
+                if value < 0 and lower[column] == 0:  # by old custom, and no contradiction
+                    lower[column] = -INFINITY
             if kind in ("LO", "LI", "FX"):
                 lower[column] = value
             if kind in ("FR", "MI"):

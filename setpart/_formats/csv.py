@@ -16,7 +16,7 @@ import numpy as np
 from .._draft import Draft
 from .._errors import show
 from .._text import exact_number
-from . import headers, table
+from . import headers, spellings, table
 from .grid import FAULTS, Table, stripped
 from .headers import Columns
 from .source import Source
@@ -39,6 +39,11 @@ def looks_like(source: Source, columns: Columns) -> bool:
     """Tell whether the file has a known header, or rows that are as wide as the first."""
     delimiter, (score, regular, width) = _sniff(source, columns)
     return score > 0 or (regular and width > 1 and delimiter != "|")
+
+
+def has_header(source: Source, columns: Columns) -> bool:
+    """Tell whether the file has a header that leaves no doubt, whatever is above it."""
+    return _sniff(source, columns)[1][0] >= 2
 
 
 def read(source: Source, columns: Columns) -> Draft:
@@ -118,11 +123,14 @@ def write(draft: Draft) -> Iterator[str]:
     need_partition(draft, "csv")
     if len(unheld := np.flatnonzero(draft.holders() == 0)):
         raise cannot_hold("csv", f"item {show(draft.items[unheld[0]])}, which is in no set")
-    names = as_text(draft.names, "csv")
+    if not len(draft.costs):
+        raise cannot_hold("csv", "a problem with no sets")
+    names, items = as_text(draft.names, "csv"), as_text(draft.items, "csv")
+    as_text(list(map(spellings.appearance, items)), "csv")  # since these would be read as one
     for name in names:
         if not name or not name.isprintable() or name != stripped(name) or name in FAULTS:
             raise cannot_hold("csv", f"the name {show(name)}")
-    listed = list_cells(draft.sets_of(as_text(draft.items, "csv")))
+    listed = list_cells(draft.sets_of(items))
     rows = zip(map(guarded, names), map(exact_number, draft.costs.tolist()), listed, strict=True)
     yield lines_of(itertools.chain([("name", "cost", "items")], rows))
 

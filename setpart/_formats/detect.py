@@ -49,6 +49,9 @@ def read(
     if len(drafts) > 1:
         raise source.error(f"the file fits both {' and '.join(drafts)}; choose with {_OPTION}", 1)
     if not drafts:
+        # A title such as "Minimum cost routes" starts as another format does.
+        if "csv" not in errors and hint is None and csv.has_header(source, columns):
+            return csv.read(source, columns), "csv"
         raise _likeliest(source, errors, hint)
     format, draft = drafts.popitem()
     return draft, format

@@ -116,6 +116,11 @@ def role_of(header: str) -> tuple[str, int] | None:
     return _RANKED.get(folded(header)) or _RANKED.get(_UNIT.sub("", words))
 
 
+def names_sets(header: str) -> bool:
+    """Tell a header such as "route" from one such as "id", which any row might have."""
+    return role_of(header) in (("name", 0), ("name", 1))
+
+
 def is_index(header: str) -> bool:
     """Tell the header that pandas gives to its index, on the first or a later saving."""
     return not header or re.fullmatch(r"Unnamed: [0-9.]+", header) is not None

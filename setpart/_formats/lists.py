@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import json
 import re
-from collections.abc import Iterable
+from typing import NamedTuple
 
 from .._errors import show
 from . import limits
@@ -16,30 +16,46 @@ _STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _QUOTED = re.compile(_STRING, re.DOTALL)
 # A quote opens a string only at the start of a label, so O'Brien needs no care.
 _TOKEN = re.compile(rf"""(?<![^\s,;|(\[{{])(?:{_STRING})|[(\[{{)\]}},;|]|\s++""", re.DOTALL)
-_SPECIAL = re.compile(r"""[(\[{"']""")
+_SPECIAL = re.compile(r"""[(\[{"'\n]""")
+_TELLING = re.compile(r"[,;|(]")
+_TUPLE_LABEL = re.compile(r"(?:^|[\s,;|])\([^(),]*+,[^()]*+\)")
 _LITERAL = re.compile(r"(?:(?:frozen)?set|list|tuple|array)?[(\[{]")
 _WRAPPED = re.compile(r"(?:(?:frozen)?set|list|tuple|array)\((.*)\)", re.DOTALL)
 _SCALAR = re.compile(r"(?<![\w'\"])np\.\w+\(([^()]*)\)")  # NumPy 2 prints np.int64(3)
 _ESCAPE = re.compile(r"\\(?:[\\'\"abfnrtv]|x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
 
 
-def has_separators(cells: Iterable[str]) -> bool:
-    """Tell whether a column's lists are split on punctuation. If not, they are split on spaces."""
-    for cell in cells:
-        if any(mark in cell for mark in _SEPARATORS):
-            try:
-                if _inside(cell) is None and set(_cuts(cell)) & set(_SEPARATORS):
-                    return True
-            except ValueError:
-                continue  # reported when the cell is split, with its place
-    return False
+class Style(NamedTuple):
+    """How a column writes its lists."""
+
+    punctuated: bool  # split on , ; or |, and not on spaces
+    tuple_labels: bool  # it has lists such as (0,0) (0,1), so a lone (0,2) is one label
 
 
-def split(cell: str, punctuated: bool) -> list[str]:
+def style_of(cells: list[str]) -> Style:
+    """Tell the style from the cells that are not literals."""
+    punctuated = tuple_labels = False
+    for cell in filter(_TELLING.search, cells):
+        if punctuated and (tuple_labels or "(" not in cell):
+            continue
+        try:
+            if _inside(cell) is None:
+                punctuated |= not _cuts(cell).keys().isdisjoint(_SEPARATORS)
+                tuple_labels |= _TUPLE_LABEL.search(cell) is not None
+        except ValueError:
+            continue  # reported when the cell is split, with its place
+    return Style(punctuated, tuple_labels)
+
+
+def split(cell: str, style: Style) -> list[str]:
     """Give the labels in a cell, or raise a ValueError that says what is wrong with it."""
-    if not punctuated and "\n" not in cell and not _SPECIAL.search(cell):
-        return cell.split()
-    inside = _inside(cell)
+    punctuated = style.punctuated
+    if not _SPECIAL.search(cell):
+        if not punctuated:
+            return cell.split()
+        if len(marks := [mark for mark in _SEPARATORS if mark in cell]) == 1:
+            return list(filter(None, map(str.strip, cell.split(marks[0]))))
+    inside = None if style.tuple_labels and cell.startswith("(") else _inside(cell)
     text = cell if inside is None else inside
     cuts = _cuts(text)
     marks = [mark for mark in _SEPARATORS if mark in cuts]

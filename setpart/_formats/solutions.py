@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from .._draft import Draft
@@ -16,10 +17,11 @@ from . import csv
 from .grid import stripped
 from .json import looks_like, parse
 from .source import ZIP_MAGIC, File, Source, load
+from .spellings import appearance
 from .writing import guarded, unguarded
 
 _HEADER = ("solution", "position", "name", "cost", "items")
-_POSITION = re.compile(r"[0-9]{1,18}")
+_POSITION = re.compile(r"([0-9]{1,18})(?:\.0+)?")
 
 
 def as_json(result: Result, message: str) -> str:
@@ -79,10 +81,10 @@ def read(file: File, draft: Draft) -> list[int]:
     positions = []
     for line, text in source.lines():
         for word in re.findall(r"[^\s,;\[\]]+", text):
-            if not _POSITION.fullmatch(word):
+            if not (match := _POSITION.fullmatch(word)):
                 why = "is not a set's position; give positions from 0, or what solve -o wrote"
                 raise source.error(f"{show(word)} {why}", line)
-            positions.append(int(word))
+            positions.append(int(match[1]))
     return positions
 
 
@@ -107,17 +109,25 @@ def _as_tuple(name: Any) -> Any:
 
 def _from_csv(source: Source, draft: Draft) -> list[int]:
     table = csv.cells(source, {"cost": "position"})
-    header = [cell.casefold() for cell in table.rows[0]]
-    if not {"position", "name"} & set(header):
-        raise table.error("expected a column headed position or name", 0)
-    rows = [dict(zip(header, row, strict=False)) for row in table.rows[1:]]
-    for number, row in enumerate(rows, 1):
-        for key in ("solution", "position"):
-            if key in header and not _POSITION.fullmatch(row.get(key, "")):
+    headers = ([cell.casefold() for cell in row] for row in table.rows)
+    found = (each for each in enumerate(headers) if {"position", "name"} & set(each[1]))
+    top, header = next(found, (0, []))
+    if not header:
+        raise source.error("expected a column headed position or name", 1)
+    rows = [dict(zip(header, row, strict=False)) for row in table.rows[top + 1 :]]
+
+    def numbers(key: str) -> Iterator[int]:
+        for number, row in enumerate(rows, top + 1):
+            if not (match := _POSITION.fullmatch(row.get(key, ""))):
                 raise table.error(f"the {key} is not a whole number", number, header.index(key))
-    best = min((int(row.get("solution", 1)) for row in rows), default=1)
-    rows = [row for row in rows if int(row.get("solution", 1)) == best]
-    positions = [int(row["position"]) for row in rows] if "position" in header else None
+            yield int(match[1])
+
+    positions = list(numbers("position")) if "position" in header else None
+    if "solution" in header and rows:
+        ranks = list(numbers("solution"))
+        best = list(map(min(ranks).__eq__, ranks))
+        rows = list(itertools.compress(rows, best))
+        positions = positions and list(itertools.compress(positions, best))
     names = [unguarded(row.get("name", "")) for row in rows] if "name" in header else None
     return _located(source, draft, positions, names)
 
@@ -131,10 +141,16 @@ def _located(
             return positions
         if names == [_shown(draft.names[j]) for j in positions if 0 <= j < len(draft.names)]:
             return positions
-    places = {_shown(name): j for j, name in enumerate(draft.names)}
-    unknown = [name for name in names or () if name not in places]
-    if unknown and positions is not None and names == list(map(str, positions)):
+    places: dict[str, int] = {}
+    for j, name in enumerate(draft.names):
+        # -1 marks two names that are spelled alike, such as 1 and "1".
+        spelling = appearance(_shown(name))
+        places[spelling] = -1 if spelling in places else j
+    found = [places.get(appearance(name)) for name in names or ()]
+    if None in found and positions is not None and names == list(map(str, positions)):
         return positions  # from a format without names
-    if unknown:
-        raise source.error(f"the problem has no set named {show(unknown[0])}")
-    return [places[name] for name in names or ()]
+    for name, place in zip(names or (), found, strict=True):
+        if place is None or place < 0:
+            how_many = "no set" if place is None else "two sets"
+            raise source.error(f"the problem has {how_many} named {show(name)}")
+    return [place for place in found if place is not None]

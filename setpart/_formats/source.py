@@ -18,7 +18,7 @@ from typing import IO, Any, TypeAlias
 
 from .._draft import Floats
 from .._errors import InputError
-from . import _numbers, limits
+from . import _numbers, code_pages, limits
 
 File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | IO[str] | IO[bytes]
 
@@ -209,24 +209,13 @@ def _unmarked_utf16(head: bytes) -> str | None:
 
 
 def _decode_code_page(data: bytes, blame: Source, line: int) -> str:
-    """Decode a one-byte code page. A wrong choice misspells labels, but never merges them."""
     _refuse_nul(Source(blame.name, data))
-    first = len(data) - len(data.lstrip(bytes(range(128))))
-    runs = re.findall(rb"[\x80-\xff]+", data[first : first + _CHUNK])
-    high = b"".join(runs)
-    # Western text has lone accents, Cyrillic has whole words from the top quarter of the code page.
-    western = sum(len(run) for run in runs if len(run) > 2) < len(high) / 2
-    cyrillic = sum(byte >= 0xC0 for byte in high) > 0.9 * len(high)
-    # Part UTF-8 would spell one label in two ways.
-    mixed = western and not data.decode("utf-8", "ignore").isascii()
-    if mixed or not (western or cyrillic):
+    if (found := code_pages.decode(data)) is None:
         raise blame.error("the text is not UTF-8, and its encoding is unclear; save as UTF-8", line)
-    page = "1252" if western else "1251"
+    text, page = found
     note = blame.error(f"the text is not UTF-8, so it was read as Windows-{page}", line)
-    warnings.warn(str(note), UnicodeWarning, stacklevel=5)
-    # Windows maps the few unassigned bytes to the control characters of the same number.
-    table = "".join(bytes([byte]).decode("cp" + page, "ignore") or chr(byte) for byte in range(256))
-    return data.decode("latin-1").translate(table)
+    warnings.warn(str(note), UnicodeWarning, stacklevel=6)
+    return text
 
 
 def _plain_lines(data: bytes) -> bytes:

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._draft import Draft, group
 from .._errors import show
-from . import amounts, headers, lists
+from . import amounts, headers, lists, spellings
 from .costs import CostColumn
 from .grid import FAULTS, Table
 from .headers import Columns
@@ -64,13 +64,15 @@ class _Reader:
         self._assign_named_roles()
         self._assign_usual_roles()
         listing = self.roles.get("items", self.roles.get("item"))
-        if listing is None and len(self.rows) == 1:
-            raise self._no_items()
+        if len(self.rows) == 1:
+            if listing is None:
+                raise self._no_items()
+            raise NoSetsError(str(self.error("the table has a header, but no sets below it", 0)))
+        self._drop_total(listing)
         self._assign_unlabelled_names(matrix=listing is None)
         self._check_widths()
         if listing is None:
             return self._read_matrix()
-        self._drop_total(listing)
         return self._read_lists(listing) if "items" in self.roles else self._read_pairs(listing)
 
     # ---- Which column is which ----
@@ -149,10 +151,18 @@ class _Reader:
                 advice = f"; a cell that holds {self.table.delimiter} needs quotes" if hint else ""
                 raise self.error(f"{show(row[column])} has no header{advice}", number, column)
 
-    def _drop_total(self, listing: int) -> None:
+    def _drop_total(self, listing: int | None) -> None:
+        """Drop a last row that is called the total, unless it holds items as a set does."""
         last = self.rows[-1]
-        is_total = next(cell for cell in last if cell).casefold().rstrip(":") in _TOTALS
-        if is_total and not any(last[listing : listing + 1]):
+        place, word = next((k, cell) for k, cell in enumerate(last) if cell)
+        if word.casefold().rstrip(":") not in _TOTALS or len(self.rows) < 3:
+            return
+        if listing is not None:
+            is_total = not any(last[listing : listing + 1])
+        else:
+            columns = (self._cells(k) for k in self._spare_columns() if k != place)
+            is_total = all(cells[-1] in ("", _count_marks(cells[:-1])) for cells in columns)
+        if is_total:
             self.rows.pop()
 
     def _spare_columns(self) -> list[int]:
@@ -179,7 +189,7 @@ class _Reader:
                 raise self.error(f"the {noun} is empty{advice}", number + 1, column)
             if cell[0] in "#='":
                 cells[number] = self._label(cell, number + 1, column)
-        return [str(cell) for cell in cells]
+        return list(map(str, cells))
 
     def _label(self, cell: str, row: int, column: int) -> str:
         if cell in FAULTS:
@@ -225,30 +235,35 @@ class _Reader:
 
     def _read_lists(self, column: int) -> Draft:
         cells = self._labels(column, "list of items")
-        punctuated = lists.has_separators(cells)
-        positions: dict[str, int] = {}
-        starts, members = [0], []
+        style = lists.style_of(cells)
+        starts, listed = [0], []
         for number, cell in enumerate(cells, 1):
             try:
-                labels = lists.split(cell, punctuated)
+                listed += lists.split(cell, style)
             except ValueError as error:
                 raise self.error(str(error), number, column) from None
-            if len(set(labels)) < len(labels):
-                twice = _repeated(labels)
-                spaced = "" if punctuated else " (the column has no , ; or |, so spaces split it)"
-                raise self.error(f"item {show(twice)} is listed twice{spaced}", number, column)
-            members += [positions.setdefault(label, len(positions)) for label in labels]
-            starts.append(len(members))
+            starts.append(len(listed))
+        listed = spellings.unified(listed, self.table.source)
+        for number, (start, end) in enumerate(itertools.pairwise(starts), 1):
+            if len(set(listed[start:end])) < end - start:
+                message = f"item {show(_repeated(listed[start:end]))} is listed twice"
+                if not style.punctuated:
+                    message += " (the column has no , ; or |, so spaces split it)"
+                raise self.error(message, number, column)
+        labels, members = _numbered(listed)
         costs = self._costs(self._spare_columns())
-        return Draft.partition(starts, members, costs, list(positions), self._names())
+        return Draft.partition(starts, members, costs, labels, self._names())
 
     def _read_pairs(self, column: int) -> Draft:
         items = self._labels(column, "item")
         owners = self._labels(self.roles["name"], "name") if "name" in self.roles else []
-        if len(set(owners)) == len(owners) and "item" not in self.named:
-            if all(map(lists.is_literal, items)):
-                return self._read_lists(column)
-            self._refuse_lists(items, column)
+        items, owners = (spellings.unified(each, self.table.source) for each in (items, owners))
+        if len(set(owners)) == len(owners):
+            if "item" not in self.named:
+                if all(map(lists.is_literal, items)):
+                    return self._read_lists(column)
+                self._refuse_lists(items, column)
+            self._refuse_row_numbers()
         if "name" not in self.roles:
             message = (
                 f"no column names the sets; {self._listed()}. Use columns= (--columns name=...),"
@@ -287,9 +302,25 @@ class _Reader:
                     column,
                 )
 
+    def _refuse_row_numbers(self) -> None:
+        """With one row to each name, an index or an id may count the rows and not the sets."""
+        if "name" in self.named or "name" not in self.roles:
+            return
+        if headers.names_sets(self.header[self.roles["name"]]):
+            return
+        for rival in self._spare_columns():
+            cells, header = self._cells(rival), self.header[rival]
+            if header and all(cells) and len(set(cells)) < len(cells):
+                raise self.error(
+                    f"each set would hold one item; if {show(header)} names the sets, use"
+                    f" {_advice('name', header)}, and if not, name the column that does",
+                    0,
+                    rival,
+                )
+
     def _read_matrix(self) -> Draft:
         spare = [k for k in self._spare_columns() if self.header[k] or any(self._cells(k))]
-        spare = [k for k in spare if not headers.is_note(self.header[k]) or self._all_marks(k)]
+        spare = [k for k in spare if not self._is_beside_matrix(k)]
         if not spare:
             raise self._no_items()
         self._check_last_row()
@@ -319,6 +350,13 @@ class _Reader:
         starts = np.searchsorted(owners, np.arange(len(self.rows)))
         return Draft.partition(starts, members, costs, list(positions), self._names())
 
+    def _is_beside_matrix(self, column: int) -> bool:
+        """Tell remarks, and costs that the caller has passed over, from the items."""
+        header = self.header[column]
+        usual_cost = (headers.role_of(header) or ("", 0))[0] == "cost"
+        declined = not self.named.get("cost", True) and all(map(_is_amount, self._cells(column)))
+        return (headers.is_note(header) or usual_cost or declined) and not self._all_marks(column)
+
     def _check_last_row(self) -> None:
         """Rows may leave out their last empty cells, but if only the last does, it was cut."""
         *others, last = map(len, self.rows)
@@ -333,15 +371,18 @@ class _Reader:
         return NoSetsError(str(self.error(message, 0)))
 
 
+def _count_marks(cells: list[str]) -> str:
+    return str(sum(_MARKS.get(cell.casefold(), False) for cell in cells))
+
+
 def _is_amount(cell: str) -> bool:
     """Tell a number, even one with a unit after it, such as 12 km or 1:30."""
     return bool(amounts.parse(cell) or re.fullmatch(r"[-+]?\d[\d.,:]*+ ?\D{0,8}", cell))
 
 
 def _numbered(labels: list[str]) -> tuple[list[str], list[int]]:
-    positions: dict[str, int] = {}
-    numbers = [positions.setdefault(label, len(positions)) for label in labels]
-    return list(positions), numbers
+    positions = {label: position for position, label in enumerate(dict.fromkeys(labels))}
+    return list(positions), list(map(positions.__getitem__, labels))
 
 
 def _repeated(labels: list[str]) -> str:
