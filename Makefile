@@ -8,7 +8,7 @@ C_FILES := $(shell find csrc tests examples -name '*.[ch]')
 NATIVE := $(shell find csrc setpart -name '*.[ch]' -o -name '*.pyx' -o -name '*.px[di]')
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wvla -Werror
 
-.PHONY: build demo test lint format clean
+.PHONY: build demo test fuzz lint format clean
 
 build: .venv/built
 
@@ -17,6 +17,9 @@ demo: .venv/built
 
 test: .venv/built .venv/extra-test
 	$(BIN)/python -m pytest $(ARGS)
+
+fuzz: .venv/built .venv/extra-fuzz
+	$(BIN)/python tests/fuzz.py $(RUNS)
 
 lint: .venv/extra-test .venv/extra-lint $(C_SOURCES:%.c=build/warnings/%.o)
 	$(BIN)/ruff check .
