@@ -8,7 +8,6 @@
  *   6. Search the LP tree, by turns with the heuristics. If that ends early, go back to 5. */
 #include "schedule.h"
 
-#include "heuristics/greedy.h"
 #include "root/puzzle.h"
 #include "root/simplify.h"
 #include "root/tighten.h"
@@ -22,6 +21,7 @@
 /* An LP runs for about a quarter of a second, or this many passes, before it is interrupted. */
 #define LP_STRETCH 150000000
 #define LP_PASSES 200
+#define LP_STRETCH_GROWTH 1.3
 /* From this many items, an LP that is nearly whole is better served by cuts than by a search. */
 #define LEAST_ITEMS_FOR_EARLY_CUTS 400
 
@@ -30,22 +30,38 @@ typedef struct schedule {
     tree_plan plan;
 } schedule;
 
-/* A long LP is interrupted now and then, so that a time limit finds a solution and a bound. */
+/* A long LP is interrupted now and then, so that a time limit finds a good solution. Its duals are
+ * of no use until it ends, so the heuristics go by those that it started from. */
+static progress finish_long_lp(schedule *self, double stretch) {
+    root *top = &self->root;
+    arena *memory = sp_arena_open(top->owner);
+    prices rough = sp_prices_new(memory, top->model);
+    COPY(rough.multipliers, top->start.multipliers, top->model->num_items);
+    sp_price(top->owner, &top->domain, &rough);
+    progress result = STILL_OPEN;
+    for (; !result && top->status == LP_UNFINISHED && !sp_root_is_late(top);
+         stretch *= LP_STRETCH_GROWTH) {
+        int64_t started = top->owner->work;
+        if (sp_is_puzzle(top->model))
+            result = sp_try_puzzle(top, (int64_t)stretch);
+        else
+            sp_improve_roughly(&self->plan.improver, top, &rough, (int64_t)stretch);
+        self->plan.lp_work -= top->owner->work - started;
+        result = result ? result : sp_root_relax(top, sp_root_deadline(top, stretch));
+    }
+    sp_arena_close(memory);
+    return result;
+}
+
 static progress relax(schedule *self) {
     root *top = &self->root;
-    int64_t started = top->owner->work;
-    for (double stretch = MAX(LP_STRETCH, LP_PASSES * (double)sp_pass_work(top->model));;
-         stretch *= 2) {
-        if (sp_root_relax(top, sp_root_deadline(top, stretch)))
-            return FINISHED;
-        if (top->status != LP_UNFINISHED || sp_root_is_late(top))
-            break;
-        if (sp_allowed(top->owner, USE_GREEDY))
-            sp_greedy(top->owner, &top->domain, top->lp->prices.multipliers, top->best);
-        if (sp_is_puzzle(top->model) && sp_try_puzzle(top, (int64_t)stretch))
-            return FINISHED;
-    }
-    self->plan.lp_work = MAX(self->plan.lp_work, top->owner->work - started);
+    int64_t started = top->owner->work, most_work = self->plan.lp_work;
+    double stretch = MAX(LP_STRETCH, LP_PASSES * (double)sp_pass_work(top->model));
+    self->plan.lp_work = 0;
+    if (sp_root_relax(top, sp_root_deadline(top, stretch)) ||
+        (top->status == LP_UNFINISHED && !sp_root_is_late(top) && finish_long_lp(self, stretch)))
+        return FINISHED;
+    self->plan.lp_work = MAX(most_work, self->plan.lp_work + top->owner->work - started);
     return STILL_OPEN;
 }
 

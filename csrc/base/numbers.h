@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 #ifdef _MSC_VER
 #include <intrin.h>
 #endif
@@ -19,6 +20,12 @@
 /* floor() is a library call on baseline x86-64, and too slow for a pass over all costs. */
 static inline bool sp_is_integer(double value) {
     return !(fabs(value) < EXACT_INTEGERS) || (double)(int64_t)value == value;
+}
+
+static inline uint64_t sp_bits_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
 }
 
 /* A sum that keeps what rounding drops (Knuth's two-sum), so long sums stay right to the last bit

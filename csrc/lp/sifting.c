@@ -3,10 +3,9 @@
 #include "lp/sifting.h"
 
 /* The working size. A basis needs a few sets to choose from for each item, and a small LP can hold
- * more, as its pivots cost little beside a round. That goes double where sets are bitsets. */
-#define LEAST_WORKING_SETS 300
-#define WORKING_SETS_PER_ITEM 4.0
-#define WORKING_BITS 20000
+ * more, as its pivots cost little beside a round. */
+#define LEAST_WORKING_SETS 150
+#define WORKING_SETS_PER_ITEM 5.0
 /* Leaving out only a few sets would save less than the further rounds cost. */
 #define TAKES_ALL_WITHIN 2.0
 /* A round keeps and adds these parts of the working size. */
@@ -21,8 +20,6 @@ int32_t sp_working_size(run *owner, const model *of) {
     if (sp_forced(owner, USE_SIFTING))
         return 2;
     double size = LEAST_WORKING_SETS + WORKING_SETS_PER_ITEM * of->num_items;
-    if (of->bits.planes)
-        size += WORKING_BITS / (of->num_items + 16);
     return (int32_t)MIN(size, of->num_sets);
 }
 

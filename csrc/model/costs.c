@@ -35,6 +35,25 @@ static double common_divisor(const double *costs, int32_t count) {
     return divisor > 0 ? divisor : 1;
 }
 
+/* The usual case, in one pass that vectorises: if all costs are modest integers whose divisor is a
+ * power of two, returns that. Otherwise returns 0. */
+static double plain_divisor(const double *costs, int32_t count) {
+    enum { SAMPLED = 16 };
+    /* Adding this rounds to an integer, and leaves that in the low bits. */
+    const double rounder = 0.75 * EXACT_INTEGERS;
+    uint64_t changes = 0, ones = 0;
+    for (int32_t set = 0; set < count; set++) {
+        double magnitude = fabs(costs[set]), shifted = magnitude + rounder;
+        changes |= sp_bits_of(shifted - rounder) ^ sp_bits_of(magnitude);
+        ones |= sp_bits_of(shifted) ^ sp_bits_of(rounder);
+    }
+    if (changes != 0 || ones == 0 || ones >> 51 != 0)
+        return 0;
+    uint64_t sampled = (uint64_t)common_divisor(costs, MIN(count, SAMPLED));
+    bool has_odd_factor = (sampled & (sampled - 1)) != 0 || costs[0] == 0;
+    return has_odd_factor ? 0 : (double)(ones & (0 - ones));
+}
+
 static bool is_nearly_whole(double ratio) {
     return fabs(ratio - (double)(int64_t)(ratio + 0.5)) <= ROUNDING_NOISE * ratio;
 }
@@ -85,17 +104,25 @@ static cost_scale choose_unit(const double *costs, int32_t count) {
     return (cost_scale){.unit = unit, .smallest = smallest / unit};
 }
 
-static void divide_costs(arena *memory, model *target, cost_scale scale) {
-    if (scale.unit == 1 && !scale.is_integral)
-        return;
-    if (scale.unit == 1 && all_integers(target->costs, target->num_sets))
-        return;
-    double *costs = NEW(memory, double, target->num_sets);
-    for (int32_t set = 0; set < target->num_sets; set++) {
-        double cost = target->costs[set] / scale.unit;
+/* Divides the costs by their unit, which gets the sign of `sign`. */
+static cost_scale divide_costs(arena *memory, model *target, double sign) {
+    const double *given = target->costs;
+    int32_t count = target->num_sets;
+    double plain = plain_divisor(given, count);
+    cost_scale scale =
+        plain > 0 ? (cost_scale){.unit = plain, .is_integral = true} : choose_unit(given, count);
+    scale.unit *= sign;
+    if (scale.unit == 1 && (plain > 0 || !scale.is_integral))
+        return scale;
+    double *restrict costs = NEW(memory, double, count), inverse = 1 / scale.unit;
+    for (int32_t set = 0; plain > 0 && set < count; set++)
+        costs[set] = given[set] * inverse;
+    for (int32_t set = 0; plain == 0 && set < count; set++) {
+        double cost = given[set] / scale.unit;
         costs[set] = scale.is_integral && !sp_is_integer(cost) ? round(cost) : cost;
     }
     target->costs = costs;
+    return scale;
 }
 
 /* A whole price per item that nearly makes up every cost, or 0. */
@@ -153,10 +180,7 @@ static double remove_shared_price(arena *memory, model *target, bool has_count, 
 
 cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *problem,
                               model *target, bool may_shift) {
-    cost_scale scale = choose_unit(target->costs, target->num_sets);
-    if (problem->maximize)
-        scale.unit = -scale.unit;
-    divide_costs(memory, target, scale);
+    cost_scale scale = divide_costs(memory, target, problem->maximize ? -1 : 1);
     scale.shift = problem->offset;
     sp_spend(owner, 3 * (int64_t)target->num_sets);
 
@@ -164,8 +188,7 @@ cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *
     double removed =
         may_shift ? remove_shared_price(memory, target, has_count, scale.is_integral) : 0;
     if (removed != 0) {
-        cost_scale rest = choose_unit(target->costs, target->num_sets);
-        divide_costs(memory, target, rest);
+        cost_scale rest = divide_costs(memory, target, 1);
         rest.shift = scale.shift + scale.unit * removed;
         rest.unit *= scale.unit;
         scale = rest;

@@ -83,10 +83,21 @@ static setpart_problem *allocate(const setpart_problem_data *data) {
     return problem;
 }
 
+/* The usual case, in a loop that vectorises. Returns whether they are in order. */
+static bool copy_narrow_starts(setpart_problem *problem, const int32_t *given) {
+    int32_t num_sets = problem->num_sets, falls = 0;
+    const int32_t *starts = COPY(problem->starts, given, num_sets + 1);
+    for (int32_t set = 0; set < num_sets; set++)
+        falls |= starts[set + 1] < starts[set];
+    return !falls && starts[0] == 0 && starts[num_sets] == problem->num_entries;
+}
+
 static setpart_code copy_starts(setpart_problem *problem, const setpart_problem_data *data,
                                 setpart_error *error) {
     int32_t num_sets = problem->num_sets;
     int64_t previous = 0, num_entries = problem->num_entries;
+    if (data->starts_width == 4 && copy_narrow_starts(problem, data->starts))
+        return SETPART_OK;
     for (int32_t set = 0; set <= num_sets; set++) {
         int64_t start = index_at(data->starts, data->starts_width, set);
         if (start < previous || start > num_entries || (set == 0 && start != 0) ||
@@ -100,8 +111,19 @@ static setpart_code copy_starts(setpart_problem *problem, const setpart_problem_
     return SETPART_OK;
 }
 
+/* Likewise. Magnitudes order as their bits do, with NaN above them all. */
+static bool copy_modest_costs(setpart_problem *problem, const double *given) {
+    const double *costs = COPY(problem->costs, given, problem->num_sets);
+    uint64_t excess = 0, most = sp_bits_of(SETPART_MAX_COST);
+    for (int32_t set = 0, count = problem->num_sets; set < count; set++)
+        excess |= most - sp_bits_of(fabs(costs[set]));
+    return excess >> 63 == 0;
+}
+
 static setpart_code copy_costs(setpart_problem *problem, const double *costs,
                                setpart_error *error) {
+    if (costs && copy_modest_costs(problem, costs))
+        return SETPART_OK;
     for (int32_t set = 0; set < problem->num_sets; set++) {
         double cost = costs ? costs[set] : 1.0;
         if (!(fabs(cost) <= SETPART_MAX_COST))

@@ -4,8 +4,9 @@
 
 /* The values of components may cancel, so each is held to more digits than their total. */
 #define COMPONENT_TOLERANCE 1e-12
-/* Enough to solve a component that needs no search, for each of its entries. */
+/* Enough to solve a small component that needs no search, for each of its entries. */
 #define WORK_PER_ENTRY 2000
+#define MOST_ENTRIES_PAID_FOR 10000
 
 typedef struct components {
     int32_t count;
@@ -133,7 +134,8 @@ bool sp_settle_components(run *owner, domain *within, cost_scale scale, subsolve
         if (label != largest)
             is_feasible =
                 settle(owner, within, &all, label, scale, solve,
-                       budget / all.count + WORK_PER_ENTRY * (all.num_entries[label] + 50));
+                       budget / all.count + WORK_PER_ENTRY * MIN(all.num_entries[label] + 50,
+                                                                 MOST_ENTRIES_PAID_FOR));
     sp_compact(within);
     sp_arena_close(memory);
     return is_feasible;

@@ -11,10 +11,15 @@
 /* The heuristics' share of the work doubles with a success, and shrinks without one. */
 #define FIRST_SHARE 0.3
 #define LEAST_SHARE 0.05
-#define BRIEF_SHARE 0.1
+#define BRIEF_SHARE 0.05
 #define MOST_SHARE 8.0
 #define SHARE_DECAY 0.7
-#define SHARE_WITH_NO_SOLUTION 0.5
+#define SHARE_WITH_NO_SOLUTION 1.0
+/* After about half a second, the share stays this high unless the tree is getting somewhere. */
+#define LONG_SOLVE 300000000
+#define LONG_SOLVE_SHARE 3.0
+#define ROUGH_SHARE 2.0
+#define WALK_PART 0.6
 #define GAP_CLOSED_AT_EQUAL_SHARE 0.02
 /* While the bound is stuck at its first whole value, the tree is the worse way to find a solution.
  */
@@ -127,28 +132,53 @@ static double largest_share(const root *top) {
     return closed > 0 ? MIN(GAP_CLOSED_AT_EQUAL_SHARE / closed, MOST_SHARE) : MOST_SHARE;
 }
 
+/* Where neither a dive nor greed finds any solution, this often does, though a poor one. */
+static void find_any_solution(root *top, const prices *priced, double budget) {
+    if (!top->best->best && sp_allowed(top->owner, USE_GREEDY))
+        sp_greedy(top->owner, &top->domain, priced->multipliers, top->best);
+    if (!top->best->best && sp_suits_restarting(top->owner, top->model, top->best))
+        sp_restarting_search(top->owner, &top->domain, priced, top->best,
+                             sp_highest_value(&top->domain), sp_root_deadline(top, budget));
+}
+
+static void search_neighbourhoods(improver *self, root *top, const prices *priced, double budget) {
+    if (top->best->best && sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
+        top->best->model->num_items > 0)
+        sp_search_neighbourhoods(top->owner, &self->around, &top->domain, priced, top->best,
+                                 sp_root_deadline(top, budget));
+}
+
+void sp_improve_roughly(improver *self, root *top, const prices *rough, int64_t lp_work) {
+    if (top->model->is_partial)
+        return;
+    find_any_solution(top, rough, 0.1 * (double)lp_work);
+    search_neighbourhoods(self, top, rough, ROUGH_SHARE * (double)lp_work);
+}
+
 void sp_improve(improver *self, root *top, int64_t tree_work) {
     incumbent *best = top->best;
     int64_t num_found = best->num_offered;
-    self->share = MAX(LEAST_SHARE, MIN(self->share, largest_share(top)));
+    double largest = largest_share(top);
+    bool is_long = top->owner->work > LONG_SOLVE;
+    self->share = MIN(MAX(self->share, is_long ? LONG_SOLVE_SHARE : 0), largest);
+    self->share = MAX(self->share, LEAST_SHARE);
     double budget = self->share * (double)tree_work;
     if (top->model->is_partial)
         return;
-    if (search_locally(top, budget / 2))
-        budget /= 2;
+    if (search_locally(top, WALK_PART * budget))
+        budget *= 1 - WALK_PART;
     else if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1)
         aim_at_bound(top, AIMING_SHARE * (double)tree_work);
-    if (!best->best)
+    if (!best->best) {
         dive(top, INFINITY, budget);
-    else if (sp_allowed(top->owner, USE_NEIGHBOURHOODS) && best->model->num_items > 0)
-        sp_search_neighbourhoods(top->owner, &self->around, &top->domain, &top->lp->prices, best,
-                                 sp_root_deadline(top, budget));
+        find_any_solution(top, &top->lp->prices, budget);
+    }
+    search_neighbourhoods(self, top, &top->lp->prices, budget);
     self->share *= best->num_offered > num_found ? 2 : SHARE_DECAY;
 }
 
 void sp_improve_briefly(improver *self, root *top, int64_t search_work) {
     if (!top->best->best)
         sp_find_solutions(top, search_work / 10);
-    self->share = BRIEF_SHARE;
-    sp_improve(self, top, search_work);
+    search_neighbourhoods(self, top, &top->lp->prices, BRIEF_SHARE * (double)search_work);
 }

@@ -25,6 +25,9 @@ void sp_find_solutions(root *top, int64_t lp_work);
 /* The slower ones, after a stretch of `tree_work`. They need the LP's prices. */
 void sp_improve(improver *self, root *top, int64_t tree_work);
 
+/* The same, while the LP is unfinished and there are only `rough` prices. */
+void sp_improve_roughly(improver *self, root *top, const prices *rough, int64_t lp_work);
+
 /* The same beside a search that needs no solution, so that a time limit still finds one. */
 void sp_improve_briefly(improver *self, root *top, int64_t search_work);
 

@@ -53,6 +53,7 @@ static void start_relaxation(root *self) {
     }
     sp_relaxation_start(self->lp, &self->domain);
     self->start = sp_warm_start_new(self->memory.bulk, self->model->num_items);
+    COPY(self->start.multipliers, self->lp->prices.multipliers, self->model->num_items);
     sp_raise_bound(self->best, self->model, self->lp->prices.bound);
 }
 
@@ -72,7 +73,8 @@ progress sp_root_relax(root *self, int64_t deadline) {
     if (judge_bound(self))
         return FINISHED;
     sp_relaxation_save(lp, self->start.basis);
-    COPY(self->start.multipliers, lp->prices.multipliers, self->model->num_items);
+    if (self->status != LP_UNFINISHED)
+        COPY(self->start.multipliers, lp->prices.multipliers, self->model->num_items);
     return STILL_OPEN;
 }
 
