@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass
-from operator import attrgetter, itemgetter, methodcaller
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import numpy as np
@@ -106,7 +106,7 @@ def _ids_and_values(expression: Any) -> tuple[Integers, Floats]:
     """Ask the Rust object where there is one: PuLP wraps each term, which takes most of a solve."""
     inner = getattr(expression, "_constr", getattr(expression, "_expr", None))
     terms = list(expression.items()) if inner is None else inner.items()
-    identify = attrgetter("id") if inner is None else methodcaller("id")
+    identify = type(terms[0][0]).id if terms and inner is not None else attrgetter("id")
     return (
         np.fromiter(map(identify, map(itemgetter(0), terms)), int, len(terms)),
         np.fromiter(map(itemgetter(1), terms), np.float64, len(terms)),

@@ -23,21 +23,18 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
-    from ._draft import Integers
+    from ._draft import Floats, Integers
     from ._problem import Problem
     from ._result import Result
 
 __all__ = ["progress", "solution"]
 
-_BLUE, _ORANGE, _RED, _GREY = (
-    "#0072b2",
-    "#e69f00",
-    "#d55e00",
-    "#d9d9d9",
-)  # apart for the colour-blind
+# These stay apart for the colour-blind.
+_BLUE, _ORANGE, _RED, _GREY = "#0072b2", "#e69f00", "#d55e00", "#d9d9d9"
 _LABELLED_ITEMS, _LABELLED_SETS = 60, 40  # with more, only some are named
 _LONGEST_LABEL = 24
 _FINEST_MARK = 1 / 300  # of the picture's side; a smaller one would vanish
+_EARLY, _DWARFING = 0.1, 5  # a share of the time, and how many times the later range it may span
 _WIDTH, _PROGRESS_HEIGHT = 9.0, 3.2  # inches
 
 
@@ -62,6 +59,7 @@ def progress(result: Result, *, ax: Axes | None = None) -> Axes:
             )  # fmt: skip
     if ax.lines:
         ax.legend(frameon=False)
+        _leave_out_wild_start(ax, points)
         ax.ticklabel_format(axis="y", useOffset=False, scilimits=(-5, 10))
     else:
         _say(ax, "Neither a solution nor a bound was found.")
@@ -124,6 +122,17 @@ def _outcome(result: Result) -> str:
     if result.gap and np.isfinite(result.gap):
         outcome += f", gap {100 * result.gap:.3g}%"
     return outcome
+
+
+def _leave_out_wild_start(ax: Axes, points: Floats) -> None:
+    """Keep a poor first solution or bound from flattening all that came after it."""
+    first = max(int(np.searchsorted(points[:, 0], _EARLY * points[-1, 0])) - 1, 0)
+    later = points[first:, 1:]
+    if np.isnan(later).all():
+        return
+    low, high = np.nanmin(later), np.nanmax(later)
+    if 0 < _DWARFING * (span := high - low) < np.ptp(ax.get_ylim()):
+        ax.set_ylim(low - span / 4, high + span / 4)
 
 
 def _say(ax: Axes, text: str) -> None:

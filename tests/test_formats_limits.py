@@ -120,6 +120,20 @@ def test_a_cell_may_be_longer_than_the_csv_module_allows():
     assert read(f"name,items\nall,{items}\n").num_items == 40_000
 
 
+def test_short_rows_under_a_wide_header_are_not_filled_out():
+    size = 2000
+    header = ",".join(["name", *(f"i{k}" for k in range(size))])
+    text = header + "\n" + "".join(f"s{k},1\n" for k in range(size))
+    tracemalloc.start()
+    try:
+        problem = read(text)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert (problem.num_items, problem.num_sets) == (size, size)
+    assert peak < size * size
+
+
 def test_other_kinds_of_file_are_named():
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as opened:

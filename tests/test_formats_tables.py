@@ -141,6 +141,7 @@ def test_lists_as_pandas_writes_them(spell):
         (["(0,0) (0,1)", "(0,1)"], [{"(0,0)", "(0,1)"}, {"(0,1)"}]),
         (["Paris (CDG), Rome", "Rome"], [{"Paris (CDG)", "Rome"}, {"Rome"}]),
         (["007 7 7.0", '="007"'], [{"007", "7", "7.0"}, {"007"}]),
+        (["array(['a', 'b'], dtype='<U1')", "dict_keys(['c'])"], [{"a", "b"}, {"c"}]),
         (["NA None nan"], [{"NA", "None", "nan"}]),
     ],
 )
@@ -184,6 +185,8 @@ def test_costs_settle_each_other(delimiter, cells, costs):
         ("name,cost,items\na,1,[1 2 ... 9]\n", "line 2, column C: the list was shortened"),
         ("name,cost,items\na,1,[1 2\n", "line 2, column C: the list lacks a closing ]"),
         ('name,cost,items\na,1,x\nb,1,"y, z\n', "line 3: a quote is never closed"),
+        ("name,cost,items\na,1,x -> y\n", "line 2, column C: '->' would be an item"),
+        ('name,cost,items\na,1,"range(0, 3)"\n', "line 2, column C: 'range(0, 3)' was saved in"),
         ("name,cost,items\n", "line 1: the table has a header, but no sets"),
         ("set,item,cost\na,x,1\na,y,2\n", "line 3, column C: set 'a' has another cost on line 2"),
         ("set,item,cost\na,x,1\na,x,1\n", "line 3, column B: set 'a' has item 'x' twice"),
@@ -215,8 +218,8 @@ def test_costs_are_1_if_no_column_could_be_meant():
 
 
 def test_a_matrix_may_have_remarks_and_a_cost_that_is_passed_over():
-    text = "name,cost,km,x,notes\na,7,12,1,nice\n"
-    assert sets_of(read(text, columns={"cost": "km"})) == {"a": (12, {"x"})}
+    text = "name,cost,km,x,y,Total,notes\na,7,12,1,1,2,nice\n"
+    assert sets_of(read(text, columns={"cost": "km"})) == {"a": (12, {"x", "y"})}
 
 
 def test_columns_names_unusual_headers():

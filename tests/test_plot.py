@@ -3,6 +3,7 @@
 import html
 import io
 import re
+from types import SimpleNamespace
 
 import matplotlib
 import numpy as np
@@ -45,6 +46,17 @@ def test_progress_draws_the_history_and_ends_at_the_result():
     history = np.array(result.stats.history, float)
     np.testing.assert_array_equal(lines["best solution"], [*history[:, 1], result.objective])
     np.testing.assert_array_equal(lines["bound"], [*history[:, 2], result.bound])
+
+
+def test_a_wild_start_does_not_flatten_the_rest():
+    def limits(*history):
+        stats = SimpleNamespace(seconds=10, history=history)
+        result = SimpleNamespace(status="optimal", objective=1e2, bound=1e2, gap=0, stats=stats)
+        return setpart.plot.progress(result).get_ylim()
+
+    low, high = limits((0.1, 9000, 0), (0.5, 104, 96), (5, 101, 99))
+    assert 90 < low < 96 and 104 < high < 110
+    assert limits((0.1, 9000, 0), (5, 104, 96))[1] > 9000
 
 
 def test_solution_marks_which_set_covers_which_item():

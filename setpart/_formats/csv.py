@@ -19,6 +19,7 @@ from .._text import exact_number
 from . import headers, spellings, table
 from .grid import FAULTS, Table, stripped
 from .headers import Columns
+from .lists import LINK
 from .source import Source
 from .writing import (
     as_text,
@@ -139,7 +140,8 @@ def list_cells(lists: Iterable[list[str]]) -> Iterator[str]:
     """Give each list with spaces between its labels or, where that would not read back, as JSON."""
     for labels in lists:
         text = " ".join(labels)
-        if labels and text.isprintable() and all(map(_PLAIN_LABEL.fullmatch, labels)):
+        plain = all(map(_PLAIN_LABEL.fullmatch, labels)) and not LINK.search(text)
+        if labels and plain and text.isprintable():
             yield guarded(text)
         else:
             yield json.dumps(labels, ensure_ascii=not text.isprintable())

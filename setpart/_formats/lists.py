@@ -19,8 +19,11 @@ _TOKEN = re.compile(rf"""(?<![^\s,;|(\[{{])(?:{_STRING})|[(\[{{)\]}},;|]|\s++"""
 _SPECIAL = re.compile(r"""[(\[{"'\n]""")
 _TELLING = re.compile(r"[,;|(]")
 _TUPLE_LABEL = re.compile(r"(?:^|[\s,;|])\([^(),]*+,[^()]*+\)")
-_LITERAL = re.compile(r"(?:(?:frozen)?set|list|tuple|array)?[(\[{]")
-_WRAPPED = re.compile(r"(?:(?:frozen)?set|list|tuple|array)\((.*)\)", re.DOTALL)
+_CALL = r"(?:(?:frozen)?set|list|tuple|array|dict_keys|dict_values)"
+_LITERAL = re.compile(rf"{_CALL}?[(\[{{]")
+_WRAPPED = re.compile(rf"{_CALL}\((.*?)(?:,\s*+dtype=[^,()]*+)?\)", re.DOTALL)
+_RANGE = re.compile(r"range\([-0-9, ]++\)")
+LINK = re.compile(" (->|=>|[-\u2013\u2014\u2192>+&/]) ")  # as in A -> B, where it is no label
 _SCALAR = re.compile(r"(?<![\w'\"])np\.\w+\(([^()]*)\)")  # NumPy 2 prints np.int64(3)
 _ESCAPE = re.compile(r"\\(?:[\\'\"abfnrtv]|x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8})")
 
@@ -52,9 +55,13 @@ def split(cell: str, style: Style) -> list[str]:
     punctuated = style.punctuated
     if not _SPECIAL.search(cell):
         if not punctuated:
+            if link := LINK.search(cell):
+                raise ValueError(f"{show(link[1])} would be an item; put commas between labels")
             return cell.split()
         if len(marks := [mark for mark in _SEPARATORS if mark in cell]) == 1:
             return list(filter(None, map(str.strip, cell.split(marks[0]))))
+    if _RANGE.fullmatch(cell):
+        raise ValueError(f"{show(cell)} was saved in place of its items; make it a list")
     inside = None if style.tuple_labels and cell.startswith("(") else _inside(cell)
     text = cell if inside is None else inside
     cuts = _cuts(text)

@@ -5,9 +5,12 @@ A table has a set per row, a pair of set and item per row, or is a matrix of set
 
 from __future__ import annotations
 
+import bisect
 import itertools
 import re
+import shlex
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -43,7 +46,7 @@ def to_draft(table: Table, columns: Columns) -> Draft:
 
 def _advice(role: str, header: str) -> str:
     value = show(header) if header else "None"
-    return f"columns={{'{role}': {value}}} (--columns {role}={header[:40]})"
+    return f"columns={{'{role}': {value}}} (--columns {shlex.quote(f'{role}={header[:40]}')})"
 
 
 class _Reader:
@@ -59,6 +62,7 @@ class _Reader:
         self.error = self.table.error
         self.named = named
         self.roles: dict[str, int] = {}
+        self._longest_first = sorted(self.rows[1:], key=len, reverse=True)
 
     def read(self) -> Draft:
         self._assign_named_roles()
@@ -121,9 +125,13 @@ class _Reader:
         """Tell a column of marks among others, whose item happens to be called "table" or "leg"."""
         if "items" in self.roles or "item" in self.roles or not self._all_marks(column):
             return False
-        others = [k for k, cell in enumerate(self.header) if cell and not headers.role_of(cell)]
         counts_rows = column == 0 and self._cells(column) == ["0", "1"]
-        return not counts_rows and any(self._all_marks(k) and any(self._cells(k)) for k in others)
+        return not counts_rows and self._has_marked_column
+
+    @cached_property
+    def _has_marked_column(self) -> bool:
+        others = (k for k, cell in enumerate(self.header) if cell and not headers.role_of(cell))
+        return any(self._all_marks(k) and self._filled(k) for k in others)
 
     def _assign_unlabelled_names(self, matrix: bool) -> None:
         """Take names from the first column of a matrix, or else from a pandas index."""
@@ -131,8 +139,7 @@ class _Reader:
             return
         first = self._first_headed()
         for column in reversed(range(first + matrix)):
-            cells = self._cells(column)
-            if column in self.roles.values() or not any(cells):
+            if column in self.roles.values() or not (cells := self._filled(column)):
                 continue
             if column < first or not all(amounts.parse(c) or c.casefold() in _MARKS for c in cells):
                 self.roles["name"] = column
@@ -160,10 +167,11 @@ class _Reader:
         if listing is not None:
             is_total = not any(last[listing : listing + 1])
         else:
-            columns = (self._cells(k) for k in self._spare_columns() if k != place)
-            is_total = all(cells[-1] in ("", _count_marks(cells[:-1])) for cells in columns)
+            summed = (k for k in self._spare_columns() if k != place and any(last[k : k + 1]))
+            is_total = all(last[k] == _count_marks(self._cells(k)[:-1]) for k in summed)
         if is_total:
             self.rows.pop()
+            self._longest_first.remove(last)
 
     def _spare_columns(self) -> list[int]:
         taken = self.roles.values()
@@ -178,8 +186,17 @@ class _Reader:
     def _cells(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.rows[1:]]
 
+    def _filled(self, column: int) -> list[str]:
+        """Give the cells that are not empty, in any order, at no cost for rows that stop short."""
+        reach = bisect.bisect_left(self._longest_first, -column, key=lambda row: -len(row))
+        return [row[column] for row in self._longest_first[:reach] if row[column]]
+
     def _all_marks(self, column: int) -> bool:
-        return all(cell.casefold() in _MARKS for cell in set(self._cells(column)))
+        return all(cell.casefold() in _MARKS for cell in set(self._filled(column)))
+
+    def _mostly_marks(self, column: int) -> bool:
+        others = sum(cell.casefold() not in _MARKS for cell in self._filled(column))
+        return 2 * others < len(self.rows)
 
     def _labels(self, column: int, noun: str) -> list[str]:
         cells = self._cells(column)
@@ -216,7 +233,7 @@ class _Reader:
         if (column := self.roles.get("cost")) is not None:
             return CostColumn(self.table, column, self._cells(column)).read(self._other_cells())
         for rival in rivals if "cost" not in self.named else ():
-            cells = [cell for cell in self._cells(rival) if cell]
+            cells = self._filled(rival)
             if cells and 2 * sum(map(_is_amount, cells)) >= len(cells):
                 raise self.error(
                     f"no column is headed cost; if {show(self.header[rival])} is the cost, use"
@@ -229,7 +246,7 @@ class _Reader:
 
     def _other_cells(self) -> Iterator[str]:
         for column in self._spare_columns():
-            yield from self._cells(column)
+            yield from self._filled(column)
 
     # ---- The three layouts ----
 
@@ -309,8 +326,8 @@ class _Reader:
         if headers.names_sets(self.header[self.roles["name"]]):
             return
         for rival in self._spare_columns():
-            cells, header = self._cells(rival), self.header[rival]
-            if header and all(cells) and len(set(cells)) < len(cells):
+            cells, header = self._filled(rival), self.header[rival]
+            if header and len(set(cells)) < len(cells) == len(self.rows) - 1:
                 raise self.error(
                     f"each set would hold one item; if {show(header)} names the sets, use"
                     f" {_advice('name', header)}, and if not, name the column that does",
@@ -319,43 +336,45 @@ class _Reader:
                 )
 
     def _read_matrix(self) -> Draft:
-        spare = [k for k in self._spare_columns() if self.header[k] or any(self._cells(k))]
+        spare = [k for k in self._spare_columns() if self.header[k] or self._filled(k)]
         spare = [k for k in spare if not self._is_beside_matrix(k)]
-        if not spare:
-            raise self._no_items()
-        self._check_last_row()
-        marks = [[_MARKS.get(cell.casefold()) for cell in self._cells(k)] for k in spare]
-        unmarked = [k for k, found in zip(spare, marks, strict=True) if None in found]
+        if spare:
+            self._check_last_row()
+        unmarked = [k for k in spare if not self._all_marks(k)]
         if len(unmarked) == len(spare):
             raise self._no_items()
         # A column that is mostly marks has a slip in it. Any other could be the cost.
-        costs = self._costs(
-            [k for k, m in zip(spare, marks, strict=True) if 2 * m.count(None) > len(m)]
-        )
-        positions: dict[str, int] = {}
-        for column, found in zip(spare, marks, strict=True):
-            if None in found:
-                row = found.index(None) + 1
-                raise self.error(
-                    f"{show(self.rows[row][column])} is none of 1, x, 0 and empty; with no column"
-                    " headed items, the table is read as a matrix",
-                    row,
-                    column,
-                )
+        costs = self._costs([k for k in unmarked if not self._mostly_marks(k)])
+        if unmarked:
+            cells = enumerate(self._cells(unmarked[0]), 1)
+            number, cell = next(each for each in cells if each[1].casefold() not in _MARKS)
+            raise self.error(
+                f"{show(cell)} is none of 1, x, 0 and empty; with no column headed items, the"
+                " table is read as a matrix",
+                number,
+                unmarked[0],
+            )
+        columns: dict[str, int] = {}
+        for column in spare:
             label = self._label(self.header[column], 0, column)
-            if not label or positions.setdefault(label, column) != column:
+            if not label or columns.setdefault(label, column) != column:
                 why = f"item {show(label)} heads two columns" if label else "the header is empty"
                 raise self.error(why, 0, column)
-        owners, members = np.nonzero(np.array(marks, np.bool_).T)
-        starts = np.searchsorted(owners, np.arange(len(self.rows)))
-        return Draft.partition(starts, members, costs, list(positions), self._names())
+        starts, members = [0], []
+        for row in self.rows[1:]:
+            reached = spare[: bisect.bisect_left(spare, len(row))]
+            members += [item for item, k in enumerate(reached) if _MARKS[row[k].casefold()]]
+            starts.append(len(members))
+        return Draft.partition(starts, members, costs, list(columns), self._names())
 
     def _is_beside_matrix(self, column: int) -> bool:
-        """Tell remarks, and costs that the caller has passed over, from the items."""
+        """Tell remarks, totals, and costs that the caller has passed over, from the items."""
+        if self._all_marks(column):
+            return False
         header = self.header[column]
         usual_cost = (headers.role_of(header) or ("", 0))[0] == "cost"
-        declined = not self.named.get("cost", True) and all(map(_is_amount, self._cells(column)))
-        return (headers.is_note(header) or usual_cost or declined) and not self._all_marks(column)
+        declined = not self.named.get("cost", True) and all(map(_is_amount, self._filled(column)))
+        return headers.is_note(header) or header.casefold() in _TOTALS or usual_cost or declined
 
     def _check_last_row(self) -> None:
         """Rows may leave out their last empty cells, but if only the last does, it was cut."""
