@@ -148,13 +148,14 @@ def planted_case(seed, num_items=24, num_sets=150, rule="partition", largest=5):
 
 
 @functools.cache
-def endless_sets():
+def endless_sets(dimensions=5):
     """A covering problem that is easy to satisfy, but that no test will live to see proved.
 
     It is to cover the lines of the affine space of 3^5 points with the fewest points: the Steiner
-    triple problem, whose linear relaxation gives 81 against an optimum of 198.
+    triple problem, whose linear relaxation gives 81 against an optimum of 198. With 4
+    dimensions they are 27 and 61.
     """
-    points = list(itertools.product(range(3), repeat=5))
+    points = list(itertools.product(range(3), repeat=dimensions))
     position = {point: at for at, point in enumerate(points)}
     lines = set()
     for first, second in itertools.combinations(points, 2):

@@ -3,8 +3,8 @@
 import pickle
 
 import pytest
-from generators import endless_sets, small_case
-from oracles import feasible_choices
+from generators import Case, endless_sets, small_case
+from oracles import feasible_choices, highs_optimum
 
 import setpart
 from setpart import Problem
@@ -75,3 +75,16 @@ def test_time_runs_out_before_anything_is_known():
     )
     assert (explanation.status, explanation.items, explanation.minimal) == ("time_limit", [], False)
     assert str(explanation).startswith("Reached the time limit before learning")
+
+
+def test_time_runs_out_while_a_true_conflict_is_being_shrunk():
+    # The relaxation proves this conflict at once, but each item that goes makes the proof harder.
+    sets, seconds = endless_sets(dimensions=4), 0.02
+    problem = Problem(sets, upper=None, max_sets=26)
+    while (explanation := setpart.explain(problem, time_limit=seconds)).status == "time_limit":
+        seconds *= 2
+    assert (explanation.status, explanation.minimal) == ("infeasible", False)
+    assert str(explanation).endswith("with at most 26 sets (a smaller conflict may exist).")
+    size = problem.num_items
+    whole = Case(size, sets, [1] * len(sets), [1] * size, [None] * size, max_sets=26)
+    assert highs_optimum(whole.keeping(set(explanation.items), True)) is None

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from generators import RULES, endless_problem, planted_case
-from processes import run_python
+from processes import ROOT, run_python
 
 import setpart
 from setpart import _testing
@@ -106,6 +106,9 @@ def test_a_small_thread_stack():
                 setpart.solve(problem, node_limit=4000, method="network")
                 setpart.solve(problem, node_limit=100)
                 _testing.solve(problem, node_limit=20, force=_testing.TECHNIQUES)
+                _testing.solve(problem, node_limit=20, force=_testing.TECHNIQUES, threads=2)
+                setpart.relax(problem)
+            setpart.explain(setpart.Problem([[at, (at + 1) % 51] for at in range(51)]))
             print("done")
 
         threading.stack_size(128 * 1024)
@@ -169,6 +172,30 @@ def test_signals_reach_a_search_that_has_no_callbacks(handler, printed):
     assert run_python(restore + SIGNAL_DURING_A_SEARCH.format(handler=handler)) == printed
 
 
+@posix_only
+def test_ctrl_c_reaches_relax_and_explain():
+    printed = run_python(
+        """
+        import signal, setpart
+        from benchmarks.generated import scattered
+        from generators import endless_sets
+
+        tall = scattered(20_000, 100_000, size=5, seed=1)
+        slow_lp = setpart.Problem.from_csc(tall.indptr, tall.indices, tall.costs, num_items=20_000)
+        hard_conflict = setpart.Problem(endless_sets(), upper=None, max_sets=197)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for call, problem in [(setpart.relax, slow_lp), (setpart.explain, hard_conflict)]:
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0.05)
+                call(problem)
+            except KeyboardInterrupt:
+                print(call.__name__)
+    """,
+        cwd=ROOT,
+    )
+    assert printed.split() == ["relax", "explain"]
+
+
 def test_nothing_is_printed(capfd):
     for rule in RULES:
         setpart.solve(planted_case(0, rule=rule).problem(), node_limit=200)
@@ -228,6 +255,7 @@ def test_a_billion_items_with_few_sets_take_no_memory():
 @linux_only
 def test_memory_does_not_grow_over_many_solves():
     sets, costs = [["a", "b"], ["c"], ["a", "b", "c"], ["b", "c"], ["a"]], [4, 3, 8, 5, 1]
+    conflict = setpart.Problem([["a", "b"], ["b", "c"], ["a", "c"]])
 
     def fail(_):
         raise ZeroDivisionError
@@ -237,6 +265,8 @@ def test_memory_does_not_grow_over_many_solves():
             problem = setpart.Problem(sets, costs)
             assert setpart.solve(problem, num_solutions=2, start=[2]).objective == 6
             assert _testing.solve(problem, stop_at_point=1).status == "cancelled"
+            assert setpart.relax(problem.extended([["a"]], [2])).status == "optimal"
+            assert setpart.explain(conflict).minimal
             with pytest.raises(ZeroDivisionError):
                 setpart.solve(problem, progress=fail)
             with pytest.raises(setpart.InputError):

@@ -12,6 +12,7 @@ from generators import ENDLESS_OPTIMUM, RULES, endless_problem, planted_case, sm
 from oracles import assert_proved, assert_sound, brute_force_optimum, highs_optimum
 
 import setpart
+from benchmarks import generated
 from setpart import _testing
 
 SETTINGS = {
@@ -20,6 +21,7 @@ SETTINGS = {
     "five best": {"num_solutions": 5},
     "all forced": {"force": _testing.TECHNIQUES},
     "all off": {"off": _testing.TECHNIQUES},
+    "two threads": {"threads": 2, "force": ["threads"], "off": ["stack_search"]},
 }
 
 
@@ -60,6 +62,22 @@ def test_a_stop_at_each_stopping_point(rule, setting):
             stops += 1
         assert_proved(case, result, optimum)
     assert stops > 0
+
+
+def test_stops_all_through_a_solve_of_a_million_sets():
+    instance = generated.pairings(60, 1_000_000, seed=1)
+    problem = setpart.Problem.from_csc(
+        instance.indptr, instance.indices, instance.costs, num_items=instance.num_items
+    )
+    singles = range(problem.num_sets - 60, problem.num_sets)
+    optimum, point = setpart.solve(problem).objective, 1
+    while (result := _testing.solve(problem, stop_at_point=point, start=singles)).gap != 0:
+        assert result.status == "cancelled"
+        assert instance.objective(result.selected.tolist()) == result.objective >= optimum
+        assert result.bound is None or result.bound <= optimum
+        point += 1 + point // 2
+    assert result.objective == optimum
+    assert point > 1000
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
