@@ -16,8 +16,9 @@ SLACK = 2 * MEGABYTE
 def solve_and_measure(problem, **options):
     """The status, the objective, and by how many bytes the solve raised the process's peak."""
     status, objective, extra = run_python(f"""
-        import pathlib, re, setpart
-        from generators import *
+        import pathlib, re
+        from generators import planted_case
+        from setpart import _testing
 
         def read(field):
             status = pathlib.Path("/proc/self/status").read_text()
@@ -26,7 +27,7 @@ def solve_and_measure(problem, **options):
         problem = {problem}
         pathlib.Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
         before = read("VmRSS")
-        result = setpart.solve(problem, **{options!r})
+        result = _testing.solve(problem, **{options!r})
         print(result.status, result.objective, read("VmHWM") - before)
     """).split()
     return status, objective, int(extra)
@@ -52,8 +53,10 @@ def test_a_long_search_stays_within_its_limit(threads):
     assert extra <= limit + SLACK
 
 
-def test_without_a_limit_memory_does_not_follow_the_number_of_nodes():
-    problem, nodes = "planted_case(0, 80, 1500, largest=7).problem()", 2_000_000
-    status, _, extra = solve_and_measure(problem, node_limit=nodes)
+def test_without_a_limit_the_stack_search_does_not_grow_with_its_nodes():
+    # The LP tree has a cap of its own on open nodes, which is too large for a test to reach.
+    problem, nodes = "planted_case(0, 66, 1500, largest=7).problem()", 2_000_000
+    techniques = {"force": ["stack_search"], "off": ["best_first", "cuts", "neighbourhoods"]}
+    status, _, extra = solve_and_measure(problem, node_limit=nodes, **techniques)
     assert status == "node_limit"
     assert extra < 8 * nodes  # Less than a pointer each.
