@@ -37,8 +37,7 @@ def brute_force(case, keep=None):
     return [(objective_of(case, selected), selected) for selected in selections]
 
 
-def highs_optimum(case, integral=True):
-    """The optimum of the problem or of its linear relaxation, or None if there is none."""
+def _highs(case, integral):
     sign = -1 if case.maximize else 1
     answer = scipy.optimize.milp(
         sign * np.array(case.costs, float),
@@ -48,11 +47,23 @@ def highs_optimum(case, integral=True):
         options={"mip_rel_gap": 0},
     )
     assert answer.status in (0, 2), answer.message
-    if answer.status == 2:
+    return None if answer.status == 2 else answer
+
+
+def highs_selection(case):
+    """The positions of an optimal selection, or None if there is none."""
+    answer = _highs(case, integral=True)
+    return None if answer is None else np.flatnonzero(answer.x > 0.5).tolist()
+
+
+def highs_optimum(case, integral=True):
+    """The optimum of the problem or of its linear relaxation, or None if there is none."""
+    answer = _highs(case, integral)
+    if answer is None:
         return None
     if integral:
         return objective_of(case, np.flatnonzero(answer.x > 0.5))
-    return sign * answer.fun + case.offset
+    return (-answer.fun if case.maximize else answer.fun) + case.offset
 
 
 def promised(case, value):

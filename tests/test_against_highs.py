@@ -1,0 +1,113 @@
+"""The solver against HiGHS, on problems too large for brute force.
+
+SETPART_TEST_ROUNDS=20 takes twenty times as many seeds.
+"""
+
+import functools
+import os
+import random
+from dataclasses import replace
+
+import pytest
+from oracles import assert_proved, highs_selection, objective_of
+from shapes import SHAPES, reordered, shaped_case
+
+import setpart
+from setpart import _testing
+
+ROUNDS = int(os.environ.get("SETPART_TEST_ROUNDS", "1"))
+
+# Left alone, the first LP and the stack search settle problems of this size before any other
+# technique has its turn.
+SHORTCUTS = ("stack_search",)
+
+each_shape = pytest.mark.parametrize("shape", SHAPES)
+
+
+@functools.lru_cache(maxsize=2500)
+def judged(shape, seed):
+    """A case, HiGHS's selection and its optimum. The last two are None if there is no solution."""
+    case = shaped_case(shape, seed)
+    selected = highs_selection(case)
+    return case, selected, None if selected is None else objective_of(case, selected)
+
+
+def cases(shape, count):
+    """Prints each seed, which pytest shows on a failure. A tracking problem counts as eight."""
+    for seed in range(ROUNDS * (max(count // 8, 2) if shape == "tracks" else count)):
+        print(shape, seed)
+        yield judged(shape, seed)
+
+
+@each_shape
+def test_the_optimum_is_that_of_highs(shape):
+    outcomes = set()
+    for case, witness, optimum in cases(shape, 400):
+        problem = case.problem()
+        assert_proved(case, setpart.solve(problem), optimum)
+        assert_proved(case, _testing.solve(problem, off=SHORTCUTS, witness=witness), optimum)
+        outcomes.add(optimum is not None)
+    assert outcomes == ({True} if shape == "routes" else {True, False})
+
+
+@pytest.mark.parametrize("switch", ["off", "force"])
+@pytest.mark.parametrize("technique", _testing.TECHNIQUES)
+def test_no_technique_loses_the_optimum(technique, switch):
+    for shape in SHAPES:
+        for number, (case, witness, optimum) in enumerate(cases(shape, 16)):
+            skipped = [name for name in SHORTCUTS if name != technique and number % 4]
+            switches = {"off": skipped, "force": []}
+            switches[switch].append(technique)
+            result = _testing.solve(case.problem(), witness=witness, **switches)
+            assert_proved(case, result, optimum)
+
+
+@each_shape
+@pytest.mark.parametrize("threads", [1, 3])
+def test_no_mix_of_techniques_loses_the_optimum(shape, threads):
+    rng = random.Random(f"{shape} {threads}")
+    others = [name for name in _testing.TECHNIQUES if name != "threads"]
+    for case, witness, optimum in cases(shape, 100):
+        names = rng.sample(others, 8)
+        off, force = names[:4], [*names[4:], "threads"]
+        off += [name for name in SHORTCUTS if name not in force]
+        result = _testing.solve(
+            case.problem(), off=off, force=force, witness=witness, threads=threads
+        )
+        assert_proved(case, result, optimum)
+
+
+def assert_proved_both_ways(case, optimum):
+    for off in ((), SHORTCUTS):
+        assert_proved(case, _testing.solve(case.problem(), off=off), optimum)
+
+
+@each_shape
+def test_the_order_of_sets_and_items_changes_nothing(shape):
+    rng = random.Random(shape)
+    for case, _, optimum in cases(shape, 60):
+        assert_proved_both_ways(reordered(case, rng), optimum)
+
+
+@each_shape
+@pytest.mark.parametrize("factor", [1e-12, 10**12, 2**0.5 * 1e12])
+def test_the_unit_of_cost_changes_nothing(shape, factor):
+    for case, witness, optimum in cases(shape, 60):
+        scaled = replace(case, costs=[cost * factor for cost in case.costs])
+        # Costs that cancel exactly in integers do not once they are rounded.
+        if optimum != 0 or not any(case.costs) or isinstance(factor, int):
+            assert_proved_both_ways(scaled, None if optimum is None else objective_of(scaled, witness))
+
+
+@each_shape
+def test_a_huge_price_for_each_item_changes_nothing(shape):
+    price = 10**12
+    for case, _, optimum in cases(shape, 60):
+        # Only an item with a fixed count adds the same to every solution.
+        counts = [low * (low == high) for low, high in zip(case.lower, case.upper, strict=True)]
+        costs = [
+            cost + price * sum(counts[item] > 0 for item in members)
+            for cost, members in zip(case.costs, case.sets, strict=True)
+        ]
+        raised = None if optimum is None else optimum + price * sum(counts)
+        assert_proved_both_ways(replace(case, costs=costs), raised)
