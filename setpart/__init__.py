@@ -56,9 +56,10 @@ _LAZY_FUNCTIONS = {
     "relax": "._relax",
     "solve_async": "._async",
 }
-_LAZY_MODULES = ("plot", "pulp")
+_LAZY_MODULES = ("distributed", "plot", "pulp")
 
 if _typing.TYPE_CHECKING:
+    from . import distributed as distributed
     from . import plot as plot
     from . import pulp as pulp
     from ._async import solve_async

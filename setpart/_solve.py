@@ -11,7 +11,7 @@ from . import _wording
 from ._errors import InputError, show
 from ._problem import Problem
 from ._result import SHORT_ITEM, Interrupted, Outcome, Progress, Result, names_at
-from .core import _solve
+from .core import _solve, _Switches
 
 
 class Cancel(Protocol):
@@ -54,13 +54,33 @@ def solve(
         InputError: An option is out of range, or `start` is not a solution.
         Interrupted: Ctrl-C was pressed. The exception's `result` holds the best so far.
     """
+    return solve_under(
+        None, problem, time_limit, node_limit, memory_limit, gap, start, num_solutions, threads,
+        method, progress, cancel,
+    )  # fmt: skip
+
+
+def solve_under(
+    switches: _Switches | None,
+    problem: Problem,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    memory_limit: int | None = None,
+    gap: float = 0.0,
+    start: Iterable[Any] | None = None,
+    num_solutions: int = 1,
+    threads: int = 1,
+    method: str = "auto",
+    progress: Callable[[Progress], object] | None = None,
+    cancel: Cancel | None = None,
+) -> Result:
     if not isinstance(problem, Problem):
         raise not_a_problem(problem)
     report = None if progress is None else reporter(problem, progress)
     try:
         outcome, interrupt = _solve(
             problem._model, time_limit, node_limit, memory_limit, gap, start, num_solutions,
-            threads, method, report, cancel,
+            threads, method, report, cancel, switches,
         )  # fmt: skip
     except InputError as error:
         if error._fault is None:

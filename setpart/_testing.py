@@ -5,12 +5,13 @@ This is not part of the interface, and may change in any release.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from typing import Any
 
 from . import core
 from ._problem import Problem
-from ._result import Progress, Result
-from ._solve import Cancel, finish, reporter
+from ._result import Result
+from ._solve import solve_under
 
 TECHNIQUES = core._techniques()
 
@@ -22,6 +23,16 @@ def _bits(names: Iterable[str]) -> int:
     return sum(1 << TECHNIQUES.index(name) for name in chosen)
 
 
+def switches(
+    off: Iterable[str] = (),
+    force: Iterable[str] = (),
+    stop_at_point: int = 0,
+    fail_allocation: int = 0,
+    witness: Iterable[int] | None = None,
+) -> core._Switches:
+    return core._Switches(_bits(off), _bits(force), stop_at_point, fail_allocation, witness)
+
+
 def solve(
     problem: Problem,
     *,
@@ -30,16 +41,7 @@ def solve(
     stop_at_point: int = 0,
     fail_allocation: int = 0,
     witness: Iterable[int] | None = None,
-    time_limit: float | None = None,
-    node_limit: int | None = None,
-    memory_limit: int | None = None,
-    gap: float = 0.0,
-    start: Iterable[int] | None = None,
-    num_solutions: int = 1,
-    threads: int = 1,
-    method: str = "auto",
-    progress: Callable[[Progress], object] | None = None,
-    cancel: Cancel | None = None,
+    **options: Any,
 ) -> Result:
     """`setpart.solve`, with these keywords besides.
 
@@ -50,10 +52,5 @@ def solve(
         fail_allocation: Fail this allocation, counting from 1.
         witness: An optimal selection. A step that loses it raises RuntimeError.
     """
-    switches = core._Switches(_bits(off), _bits(force), stop_at_point, fail_allocation, witness)
-    report = None if progress is None else reporter(problem, progress)
-    outcome, interrupt = core._solve(
-        problem._model, time_limit, node_limit, memory_limit, gap, start, num_solutions, threads,
-        method, report, cancel, switches,
-    )  # fmt: skip
-    return finish(problem, outcome, interrupt)
+    chosen = switches(off, force, stop_at_point, fail_allocation, witness)
+    return solve_under(chosen, problem, **options)

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._problem import Rules
+from ._dispatch import Dispatcher
 from ._result import Outcome, Status
 from ._solve import Cancel
 
@@ -76,7 +77,15 @@ class _Switches:
     def __new__(
         cls, off: int, forced: int, stop_at_point: int, fail_allocation: int, witness: object
     ) -> _Switches: ...
+    def use(self, cluster: _Cluster) -> None: ...
 
+@final
+class _Cluster:
+    def __new__(cls, dispatcher: Dispatcher, workers: int) -> _Cluster: ...
+    @property
+    def raised(self) -> BaseException | None: ...
+
+def _run_task(task: bytes) -> bytes: ...
 def _techniques() -> tuple[str, ...]: ...
 def _solve(
     model: _Model,

@@ -38,6 +38,7 @@ cdef object FLOAT64 = numpy.dtype("float64")
 include "_cython/arguments.pxi"
 include "_cython/watcher.pxi"
 include "_cython/model.pxi"
+include "_cython/cluster.pxi"
 include "_cython/testing.pxi"
 include "_cython/search.pxi"
 include "_cython/capsule.pxi"

@@ -21,7 +21,7 @@ def test_the_public_names():
     functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
     classes = {"Problem", "Result", "InputError", "Interrupted"}
     assert set(setpart.__all__) == functions | classes | {"read", "milp", "core", "get_include"}
-    assert public(setpart) - {"plot", "pulp"} == set(setpart.__all__)
+    assert public(setpart) - {"distributed", "plot", "pulp"} == set(setpart.__all__)
     assert public(setpart.core) == {"solve", "network_bound"}
     assert public(setpart.Problem) == {
         *("from_csc", "from_matrix", "write", "extended", "check"),
@@ -87,6 +87,14 @@ def test_the_names_and_signatures_of_plot():
         "progress": "(result, *, ax=None)",
         "solution": "(problem, result, *, ax=None)",
     }
+
+
+def test_the_names_and_signatures_of_distributed():
+    assert setpart.distributed.__all__ == ["solve"]
+    assert signature(setpart.distributed.solve) == (
+        "(problem, executor, *, workers, time_limit=None, node_limit=None, memory_limit=None, "
+        "gap=0.0, start=None, num_solutions=1, progress=None, cancel=None)"
+    )
 
 
 def test_the_names_and_signatures_of_pulp():

@@ -39,6 +39,7 @@ typedef struct sp_switches {
     int64_t fail_allocation; /* fail this allocation, counting from 1 */
     const int64_t *witness;  /* an optimal selection: a step that loses it is an internal error */
     int64_t num_witness;
+    const struct sp_cluster *cluster; /* takes the place of threads; see cluster.h */
 } sp_switches;
 
 #endif

@@ -127,7 +127,7 @@ double sp_pool_best_estimate(node_pool *pool) {
 
 bool sp_pool_is_starved(node_pool *pool) {
     sp_lock(pool->lock);
-    bool is_starved = pool->lock && pool->num_waiting == 0;
+    bool is_starved = pool->is_wanted || (pool->lock && pool->num_waiting == 0);
     sp_unlock(pool->lock);
     return is_starved;
 }

@@ -27,6 +27,7 @@ typedef struct node_pool {
     const double
         *multipliers;  /* the root's, which settle the duals of a degenerate basis; or NULL */
     bool is_for_stack; /* nodes go to the stack search, on those multipliers, and not to the LP */
+    bool is_wanted;    /* workers on other machines lack nodes */
     monitor *lock;     /* NULL while one thread has the pool */
     tree_node *heap;   /* least estimate first */
     tree_node *stack;  /* taken first; used once the heap is as large as memory allows */

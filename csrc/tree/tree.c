@@ -26,24 +26,33 @@ tree *sp_tree_open(run *owner, const domain *within, const warm_start *start, do
 }
 
 void sp_tree_add_threads(tree *self, int32_t num_helpers) {
-    self->team = sp_team_start(&self->leader, num_helpers);
+    if (!self->leader.owner->switches.cluster)
+        self->team = sp_team_start(&self->leader, num_helpers);
+    else if (!self->remote)
+        self->remote = sp_remote_open(&self->leader);
 }
 
-static void take_last_solutions(void *argument) {
-    sp_team_exchange(argument);
+static void take_solutions(void *argument) {
+    tree *self = argument;
+    if (self->team)
+        sp_team_exchange(self->team);
+    if (self->remote)
+        sp_remote_deliver(self->remote);
 }
 
 void sp_tree_use(tree *self, void (*task)(void *), void *argument) {
     run *owner = self->leader.owner;
     stop_reason reason = sp_protect(owner, task, argument);
-    if (self->team) {
+    if (self->team)
         sp_team_join(self->team);
-        /* Each stop uses up one solution, so this ends. */
-        for (stop_reason last;
-             reason != STOP_FAULT && (last = sp_protect(owner, take_last_solutions, self->team));)
-            reason = reason == STOP_NONE || last == STOP_FAULT ? last : reason;
+    if (self->remote)
+        sp_remote_close(self->remote);
+    /* Each stop uses up one solution, so this ends. */
+    for (stop_reason last;
+         reason != STOP_FAULT && (last = sp_protect(owner, take_solutions, self));)
+        reason = reason == STOP_NONE || last == STOP_FAULT ? last : reason;
+    if (self->team)
         sp_team_free(self->team);
-    }
     sp_arena_close(self->memory);
     if (reason != STOP_NONE)
         sp_stop(owner, reason);
@@ -53,8 +62,7 @@ void sp_tree_use(tree *self, void (*task)(void *), void *argument) {
 static bool raise_bound(tree *self) {
     /* A helper posts a node's solutions before it closes the node, so the bound is read first. */
     double bound = sp_pool_bound(&self->pool);
-    if (self->team)
-        sp_team_exchange(self->team);
+    take_solutions(self);
     sp_raise_bound(self->leader.best, self->pool.model, bound);
     self->plunges_to_bound = sp_pool_count(&self->pool) / NODES_SCANNED_PER_PLUNGE;
     return sp_is_hopeless(self->leader.best, bound) || sp_is_proved(self->leader.best);
@@ -63,10 +71,12 @@ static bool raise_bound(tree *self) {
 bool sp_tree_search(tree *self, int64_t deadline) {
     run *owner = self->leader.owner;
     while (owner->work < deadline) {
-        if (self->team)
-            sp_team_exchange(self->team);
-        int64_t pause = self->team ? sp_deadline(owner, WORK_BETWEEN_EXCHANGES) : deadline;
-        bool was_idle = !sp_plunge(&self->leader, pause);
+        take_solutions(self);
+        int64_t pause =
+            self->team || self->remote ? sp_deadline(owner, WORK_BETWEEN_EXCHANGES) : deadline;
+        bool is_remote = self->remote && sp_remote_takes_over(self->remote);
+        bool was_idle =
+            !(is_remote ? sp_remote_wait(self->remote) : sp_plunge(&self->leader, pause));
         if (was_idle && self->team) {
             sp_wait_for_node(&self->pool);
             sp_poll(owner);

@@ -2,13 +2,15 @@
 #ifndef SETPART_TREE_TREE_H
 #define SETPART_TREE_TREE_H
 
+#include "tree/remote.h"
 #include "tree/team.h"
 
 typedef struct tree {
     arena *memory;
     node_pool pool;
     explorer leader;
-    team *team; /* NULL with one thread */
+    team *team;     /* NULL with one thread */
+    remote *remote; /* NULL without a cluster */
     int64_t plunges_to_bound;
 } tree;
 

@@ -1,4 +1,4 @@
-# The core's private switches, for setpart._testing.
+# The core's private switches, for setpart._testing and setpart.distributed.
 
 cdef extern from "testing.h" nogil:
     ctypedef struct sp_switches:
@@ -8,6 +8,7 @@ cdef extern from "testing.h" nogil:
         int64_t fail_allocation
         const int64_t *witness
         int64_t num_witness
+        const sp_cluster *cluster
 
     const char **sp_technique_names
     setpart_code sp_solve_with_switches(
@@ -29,6 +30,7 @@ def _techniques():
 cdef class _Switches:
     cdef sp_switches values
     cdef Integers witness
+    cdef _Cluster cluster
 
     def __cinit__(self, off, forced, stop_at_point, fail_allocation, witness):
         self.values.off = off
@@ -39,3 +41,7 @@ cdef class _Switches:
             self.witness = to_wide_integers(arrays.positions(witness, "witness"))
             self.values.witness = <const int64_t *>self.witness.data
             self.values.num_witness = self.witness.length
+
+    def use(self, _Cluster cluster not None):
+        self.cluster = cluster
+        self.values.cluster = &cluster.hooks

@@ -13,6 +13,8 @@ static const struct {
     {"relaxation", test_relaxation, 50},
     {"explanation", test_explanation, 50},
     {"threads", test_threads, 8},
+    {"cluster", test_cluster, 4},
+    {"damaged_messages", test_damaged_messages, 2},
     {"kernels", test_kernels, 20},
     {"validation", test_validation, 20},
 };

@@ -71,6 +71,8 @@ void test_failing_allocations(void);
 void test_relaxation(void);
 void test_explanation(void);
 void test_threads(void);
+void test_cluster(void);
+void test_damaged_messages(void);
 void test_kernels(void);
 void test_validation(void);
 

@@ -1,0 +1,60 @@
+"""Carries the core's tasks to an executor and its replies back. Both are opaque bytes here."""
+
+from __future__ import annotations
+
+import itertools
+from concurrent.futures import BrokenExecutor, Executor, Future
+from queue import Empty, SimpleQueue
+from typing import Protocol
+
+from . import core
+
+# A task that fails this often would fail anywhere.
+ATTEMPTS = 4
+
+_serial_numbers = itertools.count()
+
+
+class Dispatcher(Protocol):
+    """What csrc/cluster.h asks for. An exception cancels the solve."""
+
+    def submit(self, task: bytes) -> None: ...
+    def receive(self, seconds: float) -> bytes | None: ...
+    def abandon(self) -> None: ...
+
+
+def run_task(task: bytes, serial_number: int) -> bytes:
+    """Runs on a worker. The number keeps Dask from answering with an equal call's failure."""
+    return core._run_task(task)
+
+
+class ExecutorDispatcher:
+    def __init__(self, executor: Executor) -> None:
+        self._executor = executor
+        self._out: dict[Future[bytes], tuple[bytes, int]] = {}
+        self._done: SimpleQueue[Future[bytes]] = SimpleQueue()
+
+    def submit(self, task: bytes, attempt: int = 1) -> None:
+        future = self._executor.submit(run_task, task, next(_serial_numbers))
+        self._out[future] = task, attempt
+        future.add_done_callback(self._done.put)
+
+    def receive(self, seconds: float) -> bytes | None:
+        try:
+            future = self._done.get(timeout=seconds)
+        except Empty:
+            return None
+        if future not in self._out:  # abandoned
+            return None
+        task, attempt = self._out.pop(future)
+        error = BrokenExecutor("a task was cancelled") if future.cancelled() else future.exception()
+        if error is None:
+            return future.result()
+        if attempt == ATTEMPTS:
+            raise error
+        self.submit(task, attempt + 1)
+        return None
+
+    def abandon(self) -> None:
+        while self._out:
+            self._out.popitem()[0].cancel()

@@ -1,0 +1,86 @@
+"""Solving on a cluster, or on any other `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import BrokenExecutor, Executor
+from typing import Any
+
+from . import core
+from ._dispatch import Dispatcher, ExecutorDispatcher
+from ._errors import InputError
+from ._problem import Problem
+from ._result import Interrupted, Progress, Result
+from ._solve import Cancel, solve_under
+
+__all__ = ["solve"]
+
+
+def solve(
+    problem: Problem,
+    executor: Executor,
+    *,
+    workers: int,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    memory_limit: int | None = None,
+    gap: float = 0.0,
+    start: Iterable[Any] | None = None,
+    num_solutions: int = 1,
+    progress: Callable[[Progress], object] | None = None,
+    cancel: Cancel | None = None,
+) -> Result:
+    """`setpart.solve`, with the search tree shared among the workers of an executor.
+
+    An easy problem is solved on the spot. The executor is left running.
+
+    Args:
+        problem: What to solve.
+        executor: Such as Dask's ``client.get_executor()``, or a `ProcessPoolExecutor`. Its workers
+            need this version of setpart.
+        workers: How many tasks the executor runs at once.
+        memory_limit: The most bytes to use here, and in the search of each task.
+
+    The other keywords are those of `setpart.solve`.
+
+    Raises:
+        InputError: An option is out of range, or `start` is not a solution.
+        Interrupted: Ctrl-C was pressed. The exception's `result` holds the best so far.
+        concurrent.futures.BrokenExecutor: The executor refused a task, or one task failed four
+            times. The exception's `result` holds the best so far.
+    """
+    if not isinstance(executor, Executor):
+        hint = "; pass client.get_executor()" if hasattr(executor, "get_executor") else ""
+        raise InputError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}{hint}"
+        )
+    return _solve_with(
+        problem, ExecutorDispatcher(executor), workers, time_limit=time_limit,
+        node_limit=node_limit, memory_limit=memory_limit, gap=gap, start=start,
+        num_solutions=num_solutions, progress=progress, cancel=cancel,
+    )  # fmt: skip
+
+
+def _solve_with(
+    problem: Problem,
+    dispatcher: Dispatcher,
+    workers: int,
+    switches: core._Switches | None = None,
+    **options: Any,
+) -> Result:
+    cluster = core._Cluster(dispatcher, workers)
+    switches = switches or core._Switches(0, 0, 0, 0, None)
+    switches.use(cluster)
+    # The core goes to the cluster at the point where it would start a second thread.
+    result = solve_under(switches, problem, threads=2, **options)
+    if isinstance(cluster.raised, KeyboardInterrupt):
+        raise Interrupted(result) from None
+    if cluster.raised is not None and not isinstance(cluster.raised, Exception):
+        raise cluster.raised
+    if cluster.raised is not None and result.status == "cancelled":
+        error = BrokenExecutor(
+            f"the executor failed with {cluster.raised!r}; this error's `result` has the best so far"
+        )
+        error.result = result  # type: ignore[attr-defined]
+        raise error from cluster.raised
+    return result
