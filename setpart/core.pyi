@@ -4,8 +4,8 @@ from typing import Any, final
 import numpy as np
 from numpy.typing import NDArray
 
-from ._problem import Rules
 from ._dispatch import Dispatcher
+from ._problem import Rules
 from ._result import Outcome, Status
 from ._solve import Cancel
 

@@ -79,7 +79,7 @@ def _solve_with(
         raise cluster.raised
     if cluster.raised is not None and result.status == "cancelled":
         error = BrokenExecutor(
-            f"the executor failed with {cluster.raised!r}; this error's `result` has the best so far"
+            f"the executor failed with {cluster.raised!r}; see `result` for the best so far"
         )
         error.result = result  # type: ignore[attr-defined]
         raise error from cluster.raised

@@ -1,10 +1,17 @@
 """Answers worked out without setpart, and the checks that hold a result against them."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
 import scipy.optimize
+
+# On problems as small as the tests', these take HiGHS longer than its proof does.
+SLOW_HEURISTICS = [
+    f"mip_heuristic_run_{name}"
+    for name in ("feasibility_jump", "rens", "rins", "root_reduced_cost")
+]
 
 
 def objective_of(case, selected):
@@ -39,13 +46,15 @@ def brute_force(case, keep=None):
 
 def _highs(case, integral):
     sign = -1 if case.maximize else 1
-    answer = scipy.optimize.milp(
-        sign * np.array(case.costs, float),
-        constraints=scipy.optimize.LinearConstraint(*case.rows()),
-        integrality=int(integral),
-        bounds=(0, 1),
-        options={"mip_rel_gap": 0},
-    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Unrecognized options")
+        answer = scipy.optimize.milp(
+            sign * np.array(case.costs, float),
+            constraints=scipy.optimize.LinearConstraint(*case.rows()),
+            integrality=int(integral),
+            bounds=(0, 1),
+            options={"mip_rel_gap": 0, **dict.fromkeys(SLOW_HEURISTICS, False)},
+        )
     assert answer.status in (0, 2), answer.message
     return None if answer.status == 2 else answer
 

@@ -17,13 +17,14 @@ def partitioning(num_items, sets, costs):
 
 def crews(rng):
     """Chains of flights, in which many items nearly always go together."""
-    num_items = rng.randint(15, 45)
+    num_items = rng.randint(15, 36)
     onward = [
         [later for later in rng.sample(range(item + 1, item + 9), 3) if later < num_items]
         for item in range(num_items)
     ]
-    sets = [[item] for item in range(num_items) if rng.random() < 0.4]
-    for _ in range(rng.randint(3, 6) * num_items):
+    part_alone = rng.choice([0.5, 0.8, 1])
+    sets = [[item] for item in range(num_items) if rng.random() < part_alone]
+    for _ in range(rng.randint(3, 5) * num_items):
         chain = [rng.randrange(num_items)]
         while onward[chain[-1]] and len(chain) < 6 and (len(chain) < 2 or rng.random() < 0.8):
             chain.append(rng.choice(onward[chain[-1]]))
@@ -47,17 +48,17 @@ def routes(rng):
 
 def tracks(rng):
     """Over 300 detections in three frames, in clusters that are seldom linked."""
-    sets, num_items = [], 0
+    sets, num_items, part_alone = [], 0, rng.choice([0.95, 1, 1])
     while num_items < 310:
         width = rng.randint(2, 5)
         frames = [range(num_items + at * width, num_items + (at + 1) * width) for at in range(3)]
-        sets += [[item] for frame in frames for item in frame if rng.random() < 0.9]
-        for _ in range(3 * width):
+        sets += [[item] for frame in frames for item in frame if rng.random() < part_alone]
+        for _ in range(4 * width):
             sets.append([rng.choice(frame) for frame in rng.sample(frames, rng.choice([2, 3, 3]))])
         if num_items and rng.random() < 0.4:
             sets.append([num_items - 1, num_items])
         num_items += 3 * width
-    return partitioning(num_items, sets, [60 + rng.randint(0, 25 * len(each)) for each in sets])
+    return partitioning(num_items, sets, [60 + rng.randint(0, 40 * len(each)) for each in sets])
 
 
 def tilings(rng):

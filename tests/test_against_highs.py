@@ -96,7 +96,9 @@ def test_the_unit_of_cost_changes_nothing(shape, factor):
         scaled = replace(case, costs=[cost * factor for cost in case.costs])
         # Costs that cancel exactly in integers do not once they are rounded.
         if optimum != 0 or not any(case.costs) or isinstance(factor, int):
-            assert_proved_both_ways(scaled, None if optimum is None else objective_of(scaled, witness))
+            assert_proved_both_ways(
+                scaled, None if optimum is None else objective_of(scaled, witness)
+            )
 
 
 @each_shape

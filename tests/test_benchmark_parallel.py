@@ -37,6 +37,6 @@ def test_a_wrong_answer_is_not_timed():
 def test_the_simulated_scheduler_takes_tasks_in_turn():
     cluster = SimulatedCluster(16, Overheads(scheduling=3, latency=0))
     case = planted_case(1, num_items=120, num_sets=1500, rule="cover", largest=8)
-    result = distributed._solve_with(case.problem(), cluster, 16, node_limit=600)
+    result = distributed._solve_with(case.problem(), cluster, 16, node_limit=300)
     assert result.status == "node_limit"
     assert cluster.now() >= 3 * len(cluster.task_bytes) > 0

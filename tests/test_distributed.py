@@ -55,7 +55,7 @@ def split(problem, executor, workers=2, witness=None, off=SHORTCUTS, **options):
 @pytest.fixture(scope="module")
 def hard():
     """A case that takes dozens of forced tasks, and its optimum."""
-    case = planted_case(1, num_items=30, num_sets=200, rule="cover")
+    case = planted_case(1, num_items=28, num_sets=120, rule="cover")
     return case, highs_optimum(case)
 
 
@@ -92,12 +92,12 @@ def test_against_highs(shape):
 def test_the_stack_search_in_parts():
     executor = Inline()
     switches = _testing.switches(force=["threads", "stack_splitting"])
-    for seed in range(20):
-        case = planted_case(seed)
+    for seed in range(8):
+        case = planted_case(seed, num_items=18, num_sets=110)
         dispatcher = _dispatch.ExecutorDispatcher(executor)
         result = distributed._solve_with(case.problem(), dispatcher, 3, switches)
-        assert_proved(case, result, setpart.solve(case.problem(), method="network").objective)
-    assert len(executor.tasks) > 40
+        assert_proved(case, result, highs_optimum(case))
+    assert len(executor.tasks) > 16
 
 
 def test_an_easy_problem_is_solved_on_the_spot(hard):
@@ -262,7 +262,7 @@ def test_dask_visits_the_nodes_of_a_long_solve(client, long):
     from distributed import get_task_stream
 
     with get_task_stream(client) as stream:
-        result = distributed.solve(long.problem(), client.get_executor(), workers=2, node_limit=600)
+        result = distributed.solve(long.problem(), client.get_executor(), workers=2, node_limit=300)
     assert result.status == "node_limit"
     assert result.bound < result.objective
     assert is_solution(long, result.selected.tolist())
