@@ -77,6 +77,15 @@ def test_no_mix_of_techniques_loses_the_optimum(shape, threads):
         assert_proved(case, result, optimum)
 
 
+def test_rounds_of_the_stack_search_below_a_known_solution_keep_the_optimum():
+    for case, witness, optimum in cases("routes", 40):
+        alone = range(case.num_items)
+        result = _testing.solve(
+            case.problem(), force=["stack_splitting"], witness=witness, start=alone
+        )
+        assert_proved(case, result, optimum)
+
+
 def assert_proved_both_ways(case, optimum):
     for off in ((), SHORTCUTS):
         assert_proved(case, _testing.solve(case.problem(), off=off), optimum)

@@ -172,7 +172,7 @@ void sp_raise_bound(incumbent *self, const model *from, double bound) {
         return;
     if (self->scale.is_integral)
         bound = ceil(bound);
-    double unmatched = self->best ? self->best->cutoff : self->cutoff;
+    double unmatched = self->best ? MIN(self->best->cutoff, self->cutoff) : self->cutoff;
     if (from->witness && sp_witness_value(from) < MIN(bound, unmatched))
         sp_fault(self->owner, "a bound passed the witness");
     /* Whatever lies above the cutoff may have been dropped from the model without being seen. */

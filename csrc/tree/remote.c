@@ -228,7 +228,7 @@ static void poll_and_exchange(run *polled, double seconds) {
     if (self->is_exchanging || seconds < self->next_exchange)
         return;
     /* One reply at a time, so that quick workers cannot keep the run from its own work. */
-    if (!trade(self, 0))
+    if (!trade(self, 0) && !sp_forced(polled, USE_THREADS)) /* tests must repeat */
         self->next_exchange = seconds + SECONDS_BETWEEN_EXCHANGES;
 }
 

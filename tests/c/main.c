@@ -1,4 +1,6 @@
 /* The C tests: `program [rounds [first seed [test]]]`. A failure names its seed. */
+#include <time.h>
+
 #include "support.h"
 
 static const struct {
@@ -25,11 +27,13 @@ int main(int count, char **arguments) {
         if (count > 3 && strcmp(arguments[3], tests[which].name) != 0)
             continue;
         long num_seeds = rounds > 0 ? rounds * tests[which].seeds_per_round : 1;
+        clock_t began = clock();
         for (long seed = first; seed < first + num_seeds; seed++) {
             reseed((uint64_t)seed);
             tests[which].run();
         }
-        printf("%s: %ld seeds passed\n", tests[which].name, num_seeds);
+        printf("%s: %ld seeds passed in %.1f s\n", tests[which].name, num_seeds,
+               (double)(clock() - began) / CLOCKS_PER_SEC);
         fflush(stdout);
     }
     return 0;

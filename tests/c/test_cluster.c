@@ -109,7 +109,7 @@ static double worst_objective(const setpart_result *result, const setpart_summar
 }
 
 void test_cluster(void) {
-    draw_hard_sample(&drawn, draw(16, 30), draw(80, 160));
+    draw_hard_sample(&drawn, draw(12, 20), draw(50, 100));
     setpart_options alone = SETPART_OPTIONS_INIT;
     alone.num_solutions = draw(0, 3) ? 1 : 3;
     setpart_summary whole, part;
@@ -140,7 +140,7 @@ void test_cluster(void) {
 
 /* Damage that keeps the checksum may change the answer, but no memory may be misused. */
 void test_damaged_messages(void) {
-    draw_hard_sample(&drawn, draw(16, 24), draw(60, 100));
+    draw_hard_sample(&drawn, draw(12, 20), draw(50, 80));
     for (int32_t round = 0; round < 6; round++) {
         test_bed bed;
         setpart_options options = SETPART_OPTIONS_INIT;

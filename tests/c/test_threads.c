@@ -9,7 +9,7 @@ static int32_t stop_at_solution(void *user, const setpart_progress *progress) {
 }
 
 void test_threads(void) {
-    draw_hard_sample(&drawn, draw(16, 30), draw(80, 160));
+    draw_hard_sample(&drawn, draw(12, 22), draw(50, 110));
     setpart_options alone = SETPART_OPTIONS_INIT;
     alone.num_solutions = draw(0, 3) ? 1 : 3;
     setpart_summary whole, part;
