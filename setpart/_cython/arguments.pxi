@@ -10,7 +10,7 @@ cdef int check(setpart_code code, const setpart_error *error) except -1:
     if code == SETPART_ERROR_MEMORY:
         raise MemoryError(message)
     if code == SETPART_ERROR_INTERNAL:
-        raise RuntimeError(f"a fault in setpart: {message}")
+        raise RuntimeError(message)
     raise refusal(message, code, error.set, error.item, error.count)
 
 
