@@ -1,5 +1,6 @@
 /* setpart_relax: the LP of the caller's own problem, with duals that are fit for pricing. */
 #include "api/call.h"
+#include "lp/primal.h"
 #include "lp/relaxation.h"
 
 typedef struct relax_call {
@@ -115,8 +116,19 @@ static void write_basis(relax_call *self, const relaxation *lp) {
                                         : ~place;
 }
 
-static lp_status solve_exactly(relaxation *lp, const domain *all) {
+/* So few pivots are needed that perturbing the costs would not pay. */
+static lp_status solve_warm(relax_call *self, relaxation *lp, const domain *all) {
+    warm_start start = read_start(self);
+    sp_simplex_set_perturbation(lp->simplex, 0);
+    lp->simplex->keeps_values = true;
+    sp_relaxation_start_warm(lp, all, &start);
+    sp_simplex_climb(lp->simplex);
+    return sp_relaxation_solve(lp, all, INFINITY, INT64_MAX);
+}
+
+static lp_status solve_cold(relaxation *lp, const domain *all) {
     enum { MOST_TRIES = 4 };
+    sp_relaxation_start(lp, all);
     lp_status status = LP_STALLED;
     for (int32_t tries = 0; tries < MOST_TRIES && status == LP_STALLED; tries++) {
         status = sp_relaxation_solve(lp, all, INFINITY, INT64_MAX);
@@ -135,13 +147,11 @@ static void relax(void *argument) {
     sp_add_bitsets(owner, memory, &self->model);
     domain all = sp_domain_new(memory, &self->model);
     relaxation *lp = sp_relaxation_new(owner, memory, &self->model);
-    if (self->answer.start) {
-        warm_start start = read_start(self);
-        sp_relaxation_start_warm(lp, &all, &start);
-    } else {
-        sp_relaxation_start(lp, &all);
+    lp_status status = self->answer.start ? solve_warm(self, lp, &all) : LP_STALLED;
+    if (status == LP_STALLED) {
+        lp = self->answer.start ? sp_relaxation_new(owner, memory, &self->model) : lp;
+        status = solve_cold(lp, &all);
     }
-    lp_status status = solve_exactly(lp, &all);
     if (status == LP_STALLED)
         sp_fault(owner, "the simplex is in numerical trouble");
     find_duals(self, lp, status == LP_SOLVED ? self->model.costs : NULL);

@@ -97,7 +97,7 @@ static void move_values(simplex *self, double distance, double pivot) {
     sp_spend(self->owner, 5 * (int64_t)step->column.count + 2 * (int64_t)step->inverse_row.count);
 }
 
-static void swap_basis(simplex *self, int32_t entering, double sign) {
+void sp_simplex_swap(simplex *self, int32_t entering, double sign) {
     vertex *now = &self->now;
     int32_t position = self->step.position, leaving = now->variable[position];
     double pivot = self->step.column.values[position];
@@ -142,7 +142,7 @@ static pivot_outcome pivot_on(simplex *self, int32_t position) {
     if (!(disagreement <= PIVOT_AGREEMENT * fabs(pivot)) || fabs(pivot) < SINGULAR_PIVOT)
         return PIVOT_UNSAFE;
     absorb_flips(self);
-    swap_basis(self, move.entering, sign);
+    sp_simplex_swap(self, move.entering, sign);
     return PIVOT_DONE;
 }
 

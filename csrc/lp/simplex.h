@@ -2,8 +2,8 @@
  *
  * Each item has the row: its sets + its slack = 0, with the slack between minus its limits. Every
  * variable has two finite bounds, so any basis is dual feasible once each variable sits at the
- * bound that its reduced cost prefers. That is why there is no first phase and no primal simplex:
- * adding sets, changing bounds and changing costs are all followed by more dual steps. */
+ * bound that its reduced cost prefers. That is why there is no first phase:
+ * adding sets, changing bounds and changing costs can all be followed by more dual steps. */
 #ifndef SETPART_LP_SIMPLEX_H
 #define SETPART_LP_SIMPLEX_H
 
@@ -39,7 +39,8 @@ typedef struct simplex {
     columns columns;
     basis_factor *factor;
     vertex now, saved;
-    bool is_trial; /* between sp_simplex_save and sp_simplex_keep */
+    bool keeps_values; /* while set, loading moves no variable to its other bound */
+    bool is_trial;     /* between sp_simplex_save and sp_simplex_keep */
     exchange step;
     vector duals;
     double ray_sign;
@@ -83,12 +84,22 @@ void sp_simplex_get_basis(const simplex *self, int32_t *members, float *weights)
 /* Changes the bounds of a loaded set. sp_simplex_solve takes it from there. */
 void sp_simplex_decide(simplex *self, int32_t variable, uint8_t state);
 
+/* For a new simplex. */
+void sp_simplex_set_perturbation(simplex *self, double perturbation);
+
 /* Resets the costs with a new perturbation. */
 void sp_simplex_perturb(simplex *self, double perturbation);
 double sp_simplex_cost(const simplex *self, int32_t set);
 
 /* Pivots until optimal, or until the objective passes `limit`. */
 simplex_status sp_simplex_solve(simplex *self, double limit, int64_t most_iterations);
+
+/* The end of a pivot, once the factor has made the exchange in `step`. The leaving variable goes to
+ * its upper bound if `sign` is 1, and to its lower bound if it is -1. */
+void sp_simplex_swap(simplex *self, int32_t entering, double sign);
+
+/* Works out all values anew. */
+void sp_simplex_refresh(simplex *self);
 
 /* Rebuilds the factor, and works out all values anew. */
 void sp_simplex_rebuild(simplex *self);

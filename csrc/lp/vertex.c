@@ -44,7 +44,7 @@ static double typical_cost(run *owner, const model *of) {
     return count > 0 ? sample[(count - 1) / 2].key : 1;
 }
 
-static void set_perturbation(simplex *self, double perturbation) {
+void sp_simplex_set_perturbation(simplex *self, double perturbation) {
     self->perturbation = perturbation;
     self->dual_tolerance = self->cost_scale * MAX(1e-3 * perturbation, 1e-13);
 }
@@ -66,7 +66,7 @@ simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
         .duals = sp_vector_new(memory, size),
         .cost_scale = typical_cost(owner, of),
         .members = NEW(memory, int32_t, size)};
-    set_perturbation(self, sp_allowed(owner, USE_PERTURBATION) ? PERTURBATION : 0);
+    sp_simplex_set_perturbation(self, sp_allowed(owner, USE_PERTURBATION) ? PERTURBATION : 0);
     sp_columns_load(&self->columns, NULL, 0);
     reserve_positions(self, &self->now);
     reserve_variables(self, &self->now);
@@ -126,7 +126,8 @@ static double direction_for(const simplex *self, int32_t variable) {
                         self->model->upper[variable] >= self->model->num_sets;
     double reduced = now->reduced[variable];
     double staying = now->direction[variable] < 0 || is_unlimited ? -1 : 1;
-    double direction = reduced * staying < -10 * self->dual_tolerance ? -staying : staying;
+    bool flips = reduced * staying < -10 * self->dual_tolerance && !self->keeps_values;
+    double direction = flips ? -staying : staying;
     return now->lower[variable] == now->upper[variable] ? 0 : direction;
 }
 
@@ -169,7 +170,7 @@ static void find_values(simplex *self) {
     sp_vector_clear(values);
 }
 
-static void refresh(simplex *self) {
+void sp_simplex_refresh(simplex *self) {
     find_reduced_costs(self);
     find_values(self);
     sp_spend(self->owner, 6 * (int64_t)self->columns.count);
@@ -221,7 +222,7 @@ void sp_simplex_load(simplex *self, const int32_t *sets, int32_t count, const do
     sp_simplex_get_basis(self, self->members, NULL);
     load_variables(self, sets, count, within);
     number_basis(self);
-    refresh(self);
+    sp_simplex_refresh(self);
 }
 
 /* Factors `members`, whose weights are in the same order, and follows their new order. */
@@ -239,7 +240,7 @@ static void factor_members(simplex *self, bool afresh) {
         self->now.weight[position] = weight_of[self->now.variable[position]];
     if (self->factor->methods->exact_weights)
         self->factor->methods->exact_weights(self->factor, self->now.weight);
-    refresh(self);
+    sp_simplex_refresh(self);
 }
 
 void sp_simplex_rebuild(simplex *self) {
@@ -290,11 +291,11 @@ void sp_simplex_soften(simplex *self, double penalty) {
         if (penalty > 0)
             self->now.cost[item] = MAX(self->duals.values[item], 0) + penalty;
     }
-    refresh(self);
+    sp_simplex_refresh(self);
 }
 
 void sp_simplex_perturb(simplex *self, double perturbation) {
-    set_perturbation(self, perturbation);
+    sp_simplex_set_perturbation(self, perturbation);
     for (int32_t variable = 0; variable < self->columns.count; variable++) {
         int32_t member = self->columns.member[variable];
         if (member >= 0 && member != NO_MEMBER)
@@ -302,7 +303,7 @@ void sp_simplex_perturb(simplex *self, double perturbation) {
         else if (member < 0 && self->model->lower[~member] != self->model->upper[~member])
             self->now.cost[variable] = 0;
     }
-    refresh(self);
+    sp_simplex_refresh(self);
 }
 
 static void copy_vertex(simplex *self, vertex *target, const vertex *source) {
