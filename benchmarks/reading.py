@@ -2,6 +2,7 @@
 
 import multiprocessing
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -40,9 +41,14 @@ def written(instance: Instance, folder: Path, format: str) -> Path:
     return path
 
 
+def _seconds(work: Callable[[], object]) -> float:
+    """A long read is repeated too, or its noise would pass for growth."""
+    return min(best_seconds(work) for _ in range(2))
+
+
 def seconds_to_read(path: Path) -> float:
     """From the path to a Problem, with no format given."""
-    return best_seconds(lambda: setpart.read(path))
+    return _seconds(lambda: setpart.read(path))
 
 
 def seconds_for_highs(path: Path) -> float:
@@ -50,12 +56,12 @@ def seconds_for_highs(path: Path) -> float:
     highs.silent()
     if highs.readModel(str(path)) != highspy.HighsStatus.kOk:
         raise SystemExit(f"HiGHS cannot read {path.name}")
-    return best_seconds(lambda: highs.readModel(str(path)))
+    return _seconds(lambda: highs.readModel(str(path)))
 
 
 def seconds_for_split(path: Path) -> float:
     text = path.read_text(encoding="ascii")
-    return best_seconds(lambda: [int(w) for w in text.split()])
+    return _seconds(lambda: [int(w) for w in text.split()])
 
 
 def bytes_to_read(path: Path) -> int:

@@ -6,7 +6,9 @@ import re
 
 import numpy as np
 import pytest
-from files import everything, limits_of, read, refusal, rules_of, sets_of, solutions_of
+from files import everything, limits_of, read, refusal, rules_of, sets_of, solutions_of, written
+
+import setpart
 
 MPS = """\
 NAME          crew
@@ -87,6 +89,27 @@ def test_each_spelling_is_the_same_model(text):
     problem = read(text)
     assert (sets_of(problem), limits_of(problem)) == (SETS, LIMITS)
     assert rules_of(problem) == {"min_sets": 0, "max_sets": None, "maximize": False, "offset": 0}
+
+
+@pytest.mark.parametrize(
+    ("bounds", "span"),
+    [("LO 2", "2 to inf"), ("LI -1", "-1 to inf"), ("UI 3", "0 to 3"), ("MI", "-inf to inf"),
+     ("FR", "-inf to inf"), ("pl", "0 to inf")],
+)  # fmt: skip
+def test_each_kind_of_bound(bounds, span):
+    kind, _, value = bounds.partition(" ")
+    text = changed(MPS, "UP BND       z         1", f"{kind} BND z {value}")
+    assert f"variable 'z' is an integer from {span}," in refusal(text)
+
+
+def test_a_column_fixed_at_0_is_no_set():
+    assert list(read(changed(MPS, "UP BND       z         1", "FX BND z 0")).names) == ["x", "y"]
+
+
+def test_more_rows_than_the_scanner_remembers():
+    sets = {f"s{j}": (1, {f"r{j}", f"r{7 * j % 5000}"}) for j in range(5000)}
+    problem = setpart.Problem({name: items for name, (_, items) in sets.items()})
+    assert sets_of(read(written(problem, "mps"))) == sets
 
 
 def test_names_in_the_fixed_form_may_hold_spaces():
@@ -173,11 +196,12 @@ def test_limits_are_rounded_only_by_the_noise_of_division(row, limits):
         (changed(MPS, "y         c ", "y         d "), "line 12: row 'd' is not listed under ROWS"),
         (changed(MPS, "y         c ", "y         b "), "line 12: column 'y' has row 'b' twice"),
         (changed(MPS, "BND       z", "BND       w"), "line 21: column 'w' is not listed"),
+        (changed(MPS, "BND       z", "BND2      z"), "line 21: BOUNDS has two vectors"),
         (changed(MPS, "RHS       c", "RHS2      c"), "line 17: RHS has two vectors"),
         (changed(MPS, "cost      8", "cost      nan"), "line 13: 'nan' is not a number"),
         (changed(MPS, " L  c", " L  b"), "line 6: row 'b' is listed twice"),
     ],
-    ids=range(24),
+    ids=range(25),
 )
 def test_what_does_not_fit_is_refused_by_name_and_line(text, message):
     assert re.match(f"model, (line .*)?{message}", refusal(text, "model"))

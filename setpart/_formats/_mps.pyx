@@ -3,7 +3,7 @@
 """The scanner for MPS files. It leaves the meaning of the small sections to mps.py."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memcmp
 
 from setpart._formats._scan cimport (
@@ -16,6 +16,13 @@ from setpart._errors import show
 
 cdef enum:
     MAX_FIELDS = 7  # one more than any line may have
+    REMEMBERED_ROWS = 2048  # a power of two, small enough to stay in the cache
+
+# A row's name where it was last seen, which saves making a string for each entry.
+cdef struct Sighting:
+    Text name
+    Py_ssize_t length
+    int32_t row
 
 # Where the fields of the fixed form begin and end, from 0.
 cdef int[6] FIELD_STARTS = [1, 4, 14, 24, 39, 49]
@@ -25,8 +32,21 @@ cdef frozenset SECTIONS = frozenset(
     "NAME OBJSENSE OBJSENS OBJNAME ROWS LAZYCONS USERCUTS COLUMNS RHS RANGES BOUNDS ENDATA SOS SETS"
     " QUADOBJ QMATRIX QSECTION QCMATRIX CSECTION INDICATORS GENCONS PWLOBJ IMPORTANCES".split()
 )
-cdef frozenset BOUNDS_WITH_VALUES = frozenset(["UP", "LO", "FX", "LI", "UI"])
-cdef frozenset BOUNDS_WITHOUT = frozenset(["BV", "FR", "MI", "PL"])
+
+cdef enum:  # what a kind of bound does
+    SETS_LOWER = 1
+    SETS_UPPER = 2
+    FREES_LOWER = 4
+    FREES_UPPER = 8
+    MAKES_INTEGER = 16
+    MAKES_BINARY = 32
+
+cdef dict EFFECTS = {
+    "LO": SETS_LOWER, "UP": SETS_UPPER, "FX": SETS_LOWER | SETS_UPPER,
+    "MI": FREES_LOWER, "PL": FREES_UPPER, "FR": FREES_LOWER | FREES_UPPER,
+    "LI": SETS_LOWER | MAKES_INTEGER, "UI": SETS_UPPER | MAKES_INTEGER,
+    "BV": MAKES_BINARY | MAKES_INTEGER,
+}
 
 
 cdef class Scanner:
@@ -38,6 +58,7 @@ cdef class Scanner:
     cdef Text[MAX_FIELDS] starts
     cdef Text[MAX_FIELDS] ends
     cdef int count  # of fields on the current line
+    cdef Sighting[REMEMBERED_ROWS] sightings
     cdef readonly Py_ssize_t line
     cdef readonly str section  # that of the current line; None once the file has ended
     cdef readonly str argument  # what followed the name of the section on its line
@@ -95,7 +116,7 @@ cdef class Scanner:
             end = line + place
             while start < end and is_space(start[0]):
                 start += 1
-            while start < end and is_space(end[-1]):
+            while start < end and is_space((end - 1)[0]):
                 end -= 1
             if start < end:
                 self.starts[self.count], self.ends[self.count] = start, end
@@ -126,6 +147,19 @@ cdef class Scanner:
         if scan_number(self.starts[field], &value) == self.ends[field]:
             return value
         return number(self.word(field))
+
+    cdef inline int32_t row(self, int field, dict rows) except -2:
+        """Give the position of the row that a field names, or -1."""
+        cdef Text at = self.starts[field]
+        cdef uint32_t digest = 0
+        while at < self.ends[field]:
+            digest = digest * 37 + at[0]
+            at += 1
+        cdef Sighting* seen = &self.sightings[digest % REMEMBERED_ROWS]
+        if not self.spells(field, seen.name, seen.length):
+            seen.name, seen.length = self.starts[field], at - self.starts[field]
+            seen.row = rows.get(self.word(field), -1)
+        return seen.row
 
     def fields(self):
         """Give the fields of the next line, or None at the end of the section."""
@@ -173,7 +207,7 @@ cdef class Scanner:
                 entries = [np.concatenate([old, np.empty_like(old)]) for old in entries]
                 entry_rows, entry_columns, values = entries
             for field in range(1, self.count, 2):
-                row = rows.get(self.word(field), -1)
+                row = self.row(field, rows)
                 if not 0 <= row < last_column.shape[0]:
                     raise ValueError(f"row {show(self.word(field))} is not listed under ROWS")
                 if last_column[row] == column:
@@ -192,16 +226,23 @@ cdef class Scanner:
         cdef Py_ssize_t column
         cdef Py_ssize_t size = min(lower.shape[0], upper.shape[0], integer.shape[0],
                                    bounded.shape[0])
-        cdef int field
+        cdef Py_ssize_t kind_length = -1, vector_length = -1
+        cdef Text last_kind = NULL
+        cdef Text last_vector = NULL
+        cdef int field, effects = 0
         cdef double value = 0
-        cdef str kind, vector = None
+        cdef str kind = None, vector = None
         while self.advance():
-            kind = self.word(0).upper()
+            # Most lines repeat the kind and the vector of the last, which need no new strings.
+            if not self.spells(0, last_kind, kind_length):
+                last_kind, kind_length = self.starts[0], self.ends[0] - self.starts[0]
+                kind = self.word(0).upper()
+                effects = EFFECTS.get(kind, 0)
             # The name of the vector may be left blank, and BV may be followed by a needless 1.
-            if kind in BOUNDS_WITH_VALUES and 3 <= self.count <= 4:
+            if effects & (SETS_LOWER | SETS_UPPER) and 3 <= self.count <= 4:
                 field = self.count - 2
                 value = self.number(field + 1)
-            elif kind in BOUNDS_WITHOUT and 2 <= self.count <= 4:
+            elif effects & (FREES_LOWER | FREES_UPPER | MAKES_BINARY) and 2 <= self.count <= 4:
                 field = 1 if self.count == 2 else 2
                 if self.count == 3 and self.word(2) not in positions and self.word(1) in positions:
                     field = 1
@@ -212,25 +253,26 @@ cdef class Scanner:
                 )
             else:
                 raise ValueError("expected a bound such as UP, its vector, a column and a value")
-            if field == 2:
+            if field == 2 and not self.spells(1, last_vector, vector_length):
+                last_vector, vector_length = self.starts[1], self.ends[1] - self.starts[1]
                 vector = one_vector(vector, self.word(1), "BOUNDS")
             column = positions.get(self.word(field), -1)
             if not 0 <= column < size:
                 raise ValueError(f"column {show(self.word(field))} is not listed under COLUMNS")
             bounded[column] = True
-            if kind == "BV":
+            if effects & MAKES_BINARY:
                 lower[column], upper[column] = max(lower[column], 0), min(upper[column], 1)
-            if kind in ("UP", "UI", "FX"):
+            if effects & SETS_UPPER:
                 upper[column] = value
                 if value < 0 and lower[column] == 0:  # by old custom, and no contradiction
                     lower[column] = -INFINITY
-            if kind in ("LO", "LI", "FX"):
+            if effects & SETS_LOWER:
                 lower[column] = value
-            if kind in ("FR", "MI"):
+            if effects & FREES_LOWER:
                 lower[column] = -INFINITY
-            if kind in ("FR", "PL"):
+            if effects & FREES_UPPER:
                 upper[column] = INFINITY
-            if kind in ("BV", "LI", "UI"):
+            if effects & MAKES_INTEGER:
                 integer[column] = True
 
 

@@ -25,6 +25,8 @@ cdef inline bint is_space(unsigned char c) noexcept nogil:
 
 cdef inline Text skip_blanks(Text at) noexcept nogil:
     """Skip white space within a line."""
+    while at[0] == c' ':  # most of a fixed MPS file
+        at += 1
     while is_space(at[0]) and at[0] != c'\n':
         at += 1
     return at

@@ -3,7 +3,7 @@
 MAX_BYTES = 2 << 30  # once unpacked; an MPS file of a million sets is under a third of this
 MAX_LINE_BYTES = 256 << 20  # JSON and the OR-Library formats may be a single line
 MAX_NESTING = 32  # brackets within brackets, in JSON or in a cell
-MAX_CELLS = 200_000_000  # in a workbook, whose empty cells take no room in the file
+MAX_CELLS = 50_000_000  # in a workbook, whose empty cells take no room in the file
 MAX_UNSEEN_ITEMS = 100_000  # by how much a header's count of items may exceed the file's numbers
 MAX_XZ_MEMORY = 1 << 30  # an xz header chooses the size of its dictionary; `xz -9` needs 65 MiB
 
