@@ -22,6 +22,14 @@ def test_both_methods_prove_the_optimum(rule, costs):
             assert_proved(case, setpart.solve(case.problem(), method=method), optimum)
 
 
+def test_an_offset_that_cancels_the_costs_does_not_widen_the_tolerance():
+    rng = random.Random(1)
+    for _ in range(30):
+        costs = [1e6 + 2e-5 * step + rng.uniform(0, 1e-6) for step in rng.sample(range(6), 6)]
+        case = Case(3, [[0, 1], [1, 2], [0, 2]] * 2, costs, [1] * 3, [None] * 3, offset=-2e6)
+        assert_proved(case, setpart.solve(case.problem()), brute_force_optimum(case))
+
+
 @pytest.mark.parametrize("rule", RULES)
 def test_the_generator_gives_both_outcomes(rule):
     solvable = [brute_force_optimum(small_case(seed, rule)) is not None for seed in range(40)]

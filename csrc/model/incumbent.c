@@ -65,8 +65,11 @@ static void appraise(const incumbent *self, const int32_t *sets, int32_t count, 
         hash += sp_hash((uint64_t)sets[place]);
     }
     double value = sp_total(sum);
-    double step =
-        self->tolerance * MAX(fabs(value), self->scale.smallest) + CANCELLATION_NOISE * magnitude;
+    double size = MAX(fabs(value), self->scale.smallest);
+    /* The promise is about the caller's objective, in which an offset may cancel the value. */
+    if (self->scale.shift != 0)
+        size = MIN(size, fabs(value + self->scale.shift / self->scale.unit));
+    double step = self->tolerance * size + CANCELLATION_NOISE * magnitude;
     if (self->scale.is_integral)
         step = fabs(value) < EXACT_INTEGERS ? 1 : step;
     double cutoff = MIN(value - step, nextafter(value, -INFINITY));

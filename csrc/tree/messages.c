@@ -37,6 +37,7 @@ void sp_write_terms(writer *out, const task_terms *terms) {
     sp_write_count(out, terms->wanted);
     sp_write_count(out, terms->scale.is_integral);
     sp_write_real(out, terms->scale.smallest);
+    sp_write_real(out, terms->scale.shift / terms->scale.unit);
     sp_write_real(out, terms->tolerance);
     sp_write_real(out, terms->cutoff);
 }
@@ -51,6 +52,7 @@ task_terms sp_read_terms(reader *in) {
     terms.wanted = sp_read_count(in, INT64_MAX);
     terms.scale.is_integral = sp_read_count(in, 1);
     terms.scale.smallest = sp_read_real(in);
+    terms.scale.shift = sp_read_real(in);
     terms.tolerance = read_amount(in);
     terms.cutoff = sp_read_real(in);
     sp_expect(in, terms.wanted > 0 && terms.tolerance >= 0);
