@@ -49,7 +49,7 @@ static inline void put_out(walker *self, int32_t set) {
     self->trail[self->trail_length++] = set;
     FOR_EACH (item, self->model->items_of, set)
         spare[item]--;
-    self->owner->work += 15 + sp_length(self->model->items_of, set);
+    sp_spend(self->owner, 14 + sp_length(self->model->items_of, set));
 }
 
 static void close_item(walker *self, int32_t item) {
@@ -103,6 +103,7 @@ static void restore_trail(walker *self, int32_t length) {
         self->is_free[set] = true;
         FOR_EACH (item, self->model->items_of, set)
             spare[item]++;
+        sp_spend(self->owner, 1); /* put_out has paid, but a long trail must not delay a stop */
     }
 }
 

@@ -49,7 +49,8 @@ static int32_t scarcest_item(const stack_search *self, const uint32_t *open) {
                 return 32 * word + sp_lowest_bit(rest);
 }
 
-static void sort_branches(uint64_t *branches, int32_t count) {
+static void sort_branches(run *owner, uint64_t *branches, int32_t count) {
+    enum { SLOW_TO_SORT = 10000 };
     for (int32_t gap = count / 4 + 1;; gap = gap / 3 + 1) {
         for (int32_t next = gap; next < count; next++) {
             uint64_t moving = branches[next];
@@ -60,6 +61,8 @@ static void sort_branches(uint64_t *branches, int32_t count) {
         }
         if (gap == 1)
             return;
+        if (count >= SLOW_TO_SORT)
+            sp_poll(owner);
     }
 }
 
@@ -81,7 +84,7 @@ static bool expand(stack_search *self, frame *node) {
     for (int32_t next = 0; next < count; next++)
         node->branches[next] =
             (uint64_t)node->sets.planes[self->places[next]] << 32 | (uint32_t)self->places[next];
-    sort_branches(node->branches, count);
+    sort_branches(self->owner, node->branches, count);
     node->num_branches = count;
     node->next_branch = 0;
     self->owner->work += 100 + 10 * (int64_t)count + (int64_t)node->sets.count * num_words / 2;
