@@ -13,8 +13,6 @@ import pytest
 from generators import endless_problem
 from processes import PATIENCE, environment
 
-import setpart
-
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs a pty and signals")
 COMMAND = [sys.executable, "-m", "setpart"]
 LIVE_LINE = rb"\r[\d.]+ s +best \d+ +bound [\d.]+ +gap [\d.]+%"
@@ -41,8 +39,10 @@ def finished(*arguments, given=b"", **keywords):
 
 @pytest.fixture
 def endless(tmp_path):
+    """The arguments of a solve that never ends, and has a solution however slow the machine is."""
     endless_problem().write(tmp_path / "endless.json")
-    return tmp_path / "endless.json"
+    (tmp_path / "all").write_text(" ".join(map(str, range(endless_problem().num_sets))))
+    return ["solve", tmp_path / "endless.json", "--start", tmp_path / "all"]
 
 
 class Terminal:
@@ -79,7 +79,7 @@ def test_the_exit_status_reaches_the_shell(given, status):
 
 
 def test_a_pipe_gets_no_control_codes(endless):
-    status, out, err = finished("solve", endless, "--time-limit", 1.2)
+    status, out, err = finished(*endless, "--time-limit", 1.2)
     assert (status, err) == (0, b"")
     assert not re.search(rb"[\0-\x09\x0b-\x1f]", out.replace(os.linesep.encode(), b""))
 
@@ -109,7 +109,7 @@ def test_a_full_disk_is_reported():
 def test_a_terminal_shows_one_live_line_and_ctrl_c_keeps_the_best(endless, terminal, tmp_path):
     best = tmp_path / "best.json"
     streams = {"stdout": terminal.device, "stderr": terminal.device}
-    with started("solve", endless, "-o", best, variables={"TERM": "xterm"}, **streams) as process:
+    with started(*endless, "-o", best, variables={"TERM": "xterm"}, **streams) as process:
         terminal.wait_for(LIVE_LINE + b" *" + LIVE_LINE)
         process.send_signal(signal.SIGINT)
         terminal.wait_for(rb"Was cancelled.*\n")
@@ -119,13 +119,13 @@ def test_a_terminal_shows_one_live_line_and_ctrl_c_keeps_the_best(endless, termi
     assert max(map(len, live.split(b"\r"))) < 60
     assert re.search(rb"Status +cancelled", summary)
     saved = json.loads(best.read_text())
-    assert setpart.read(endless).check(saved["selected"]) == saved["objective"]
+    assert endless_problem().check(saved["selected"]) == saved["objective"]
 
 
 @posix_only
 def test_quiet_shows_no_live_line(endless, terminal):
     streams = {"stderr": terminal.device, "variables": {"TERM": "xterm"}}
-    assert finished("solve", endless, "--time-limit", 1.2, "--quiet", **streams)[0] == 0
+    assert finished(*endless, "--time-limit", 1.2, "--quiet", **streams)[0] == 0
     assert not select.select([terminal.screen], [], [], 0)[0]
 
 
