@@ -8,10 +8,12 @@
  *   6. Search the LP tree, by turns with the heuristics. If that ends early, go back to 5. */
 #include "schedule.h"
 
+#include "presolve/reductions.h"
 #include "root/puzzle.h"
 #include "root/simplify.h"
 #include "root/tighten.h"
 #include "root/turns.h"
+#include "root/uncounted.h"
 #include "root/widening.h"
 
 /* With fewer items, the LP costs less than presolve would. */
@@ -68,7 +70,11 @@ static progress relax(schedule *self) {
 static progress begin(schedule *self) {
     root *top = &self->root;
     const model *of = top->model;
+    if (sp_allowed(top->owner, USE_PRESOLVE) && sp_sizes_forbid(of))
+        return FINISHED;
     if (sp_is_puzzle(of) && sp_try_puzzle(top, PUZZLE_PASSES * sp_pass_work(of)))
+        return FINISHED;
+    if (sp_try_uncounted(top))
         return FINISHED;
     bool is_tall = of->num_items >= LEAST_ITEMS_TO_PRESOLVE;
     if ((is_tall || sp_forced(top->owner, USE_PRESOLVE)) && sp_simplify(top, 0))

@@ -15,6 +15,7 @@ typedef enum technique {
     USE_SUBGRADIENT,
     USE_SPARSE_FACTOR,
     USE_PERTURBATION,
+    USE_UNCOUNTED,
     USE_PRESOLVE,
     USE_COMPONENTS,
     USE_CUTS,

@@ -4,8 +4,8 @@
 
 /* The working size. A basis needs a few sets to choose from for each item, and a small LP can hold
  * more, as its pivots cost little beside a round. */
-#define LEAST_WORKING_SETS 150
-#define WORKING_SETS_PER_ITEM 5.0
+#define LEAST_WORKING_SETS 220
+#define WORKING_SETS_PER_ITEM 3.0
 /* Leaving out only a few sets would save less than the further rounds cost. */
 #define TAKES_ALL_WITHIN 2.0
 /* A round keeps and adds these parts of the working size. */

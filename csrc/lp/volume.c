@@ -23,8 +23,7 @@
 /* Each round ends by pricing all the sets. */
 #define STEPS_PER_ROUND 25
 #define MOST_STEP_ROUNDS 40
-/* Where sets are this short on average, pivots are so cheap that a few rounds are enough. */
-#define SHORT_SET 3.0
+/* Where sets are short, pivots are so cheap that a few rounds are enough. */
 #define ROUNDS_FOR_SHORT_SETS 3
 /* It ends when two rounds each gain less than this part of what all the rounds have gained. */
 #define LEAST_GAIN 0.005
@@ -243,8 +242,7 @@ void sp_approach_duals(run *owner, const domain *within, prices *priced) {
     for (int32_t item = 0; item < of->num_items; item++)
         self.step += FIRST_STEP * fabs(priced->multipliers[item]);
     self.longest_step = self.step / FIRST_STEP;
-    int32_t rounds =
-        sp_num_entries(of) <= SHORT_SET * of->num_sets ? ROUNDS_FOR_SHORT_SETS : MOST_STEP_ROUNDS;
+    int32_t rounds = sp_has_short_sets(of) ? ROUNDS_FOR_SHORT_SETS : MOST_STEP_ROUNDS;
     for (int32_t round = 0, idle = 0; round < rounds && idle < 2 && self.step > 0; round++) {
         double gain = take_round(&self, kept);
         idle = gain <= LEAST_GAIN * (self.value - first_value) ? idle + 1 : 0;

@@ -58,6 +58,11 @@ static inline int64_t sp_pass_work(const model *self) {
     return sp_num_entries(self) + 4 * (int64_t)self->num_sets + self->num_items;
 }
 
+/* Whether the sets hold no more than about two and a half items each, as in a matching. */
+static inline bool sp_has_short_sets(const model *self) {
+    return sp_num_entries(self) <= 2.7 * self->num_sets;
+}
+
 static inline bool sp_is_exact(const model *self, int32_t item) {
     return self->lower[item] == 1 && self->upper[item] == 1;
 }

@@ -15,6 +15,10 @@ typedef struct reduction {
     bool swapped_witness; /* out: a set of the witness gave way to one that is as good */
 } reduction;
 
+/* Whether the coverings that the items need cannot be made up of the sets' sizes, as with an odd
+ * number of items and sets of two. Neither the LP nor a search would see that soon. */
+bool sp_sizes_forbid(const model *of);
+
 /* These keep every solution. */
 void sp_reduce_nested_items(reduction *self);
 void sp_reduce_blocking_sets(reduction *self);

@@ -109,3 +109,19 @@ void sp_reduce_dominated_sets(reduction *self) {
             look_for_stand_in(self, set, marks);
     }
 }
+
+bool sp_sizes_forbid(const model *of) {
+    int64_t needed = 0;
+    for (int32_t item = 0; item < of->num_items; item++)
+        needed += of->lower[item] == of->upper[item] ? of->lower[item] : 0;
+    /* Only the items whose coverage is fixed are counted. */
+    int32_t divisor = 0;
+    for (int32_t set = 0; set < of->num_sets && divisor != 1; set++) {
+        int32_t size = 0;
+        FOR_EACH (item, of->items_of, set)
+            size += of->lower[item] == of->upper[item];
+        for (int32_t rest; size > 0; divisor = size, size = rest)
+            rest = divisor % size;
+    }
+    return divisor > 1 && needed % divisor != 0;
+}

@@ -22,6 +22,8 @@
 #define ITEMS_AT_HALF_BUDGET 110.0
 /* Without the tree there are no heuristics and no threads, so the budget is only this part. */
 #define PART_WITHOUT_TREE 0.1
+/* With short sets, a choice rules out few others, and cuts do far better. */
+#define PART_FOR_SHORT_SETS 0.003
 /* A round is not begun unless this many times the work of the last is left. */
 #define LEAST_RISE 3.0
 
@@ -60,7 +62,9 @@ static widening begin_widening(root *top, int64_t lp_work) {
     for (int32_t squarings = 0; squarings < 3; squarings++)
         crowding *= crowding;
     double budget = MAX(LEAST_WIDENING_WORK, WIDENING_LPS * (double)lp_work) / (1 + crowding);
-    budget = MAX(budget * (may_split ? 1 : PART_WITHOUT_TREE), 0.2 * (double)lp_work);
+    budget *= may_split ? 1 : PART_WITHOUT_TREE;
+    budget *= sp_has_short_sets(of) ? PART_FOR_SHORT_SETS : 1;
+    budget = MAX(budget, 0.2 * (double)lp_work);
     return (widening){.top = top,
                       .slack = first_slack(top->owner, &top->domain, &top->lp->prices),
                       .growth = 2,

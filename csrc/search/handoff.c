@@ -3,6 +3,8 @@
 
 /* A try may cost as much as this many LP nodes, since that is about what a success saves. */
 #define NODES_PER_TRY 6.0
+/* Past this many items the network bound is weak and its nodes dear, so a try gets less. */
+#define MOST_ITEMS_FOR_FULL_TRY 50.0
 #define FIRST_REACH_PER_ITEM 6.0
 /* The reach grows with a success near it and shrinks with a failure. It also creeps up while
  * nothing is tried, because a better cutoff makes the same number of sets easier. */
@@ -25,8 +27,9 @@ bool sp_hand_off(run *owner, handoff *self, const domain *within, const prices *
         return false;
     }
     ceiling = isfinite(ceiling) ? ceiling : sp_highest_value(within);
+    double nodes = NODES_PER_TRY * MIN(1, MOST_ITEMS_FOR_FULL_TRY / (within->model->num_items + 1));
     int64_t deadline =
-        sp_deadline(owner, (int64_t)MAX(NODES_PER_TRY * self->node_work, self->least_budget));
+        sp_deadline(owner, (int64_t)MAX(nodes * self->node_work, self->least_budget));
     bool is_finished = sp_stack_search(owner, within, priced, best, ceiling, deadline);
     if (is_finished)
         self->reach = MAX(self->reach, REACH_ON_SUCCESS * within->num_live);

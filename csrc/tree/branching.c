@@ -4,12 +4,12 @@
 #include "lp/fractions.h"
 
 /* A branch's record is trusted once each side has been measured this often. */
-#define RELIABLE_COUNT 1
+#define RELIABLE_COUNT 2
 /* Trials end after this many, or after this many in a row that beat nothing. */
 #define MOST_TRIALS 16
-#define MOST_IDLE_TRIALS 6
+#define MOST_IDLE_TRIALS 3
 /* A few pivots already rank the branches well. */
-#define PIVOTS_PER_TRIAL 25
+#define PIVOTS_PER_TRIAL 18
 /* A pair that the LP has all but decided would leave one side unchanged. */
 #define LEAST_PAIR_LEVEL 1e-3
 /* In a score, each gain counts as at least this part of a typical cost. */
