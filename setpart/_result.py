@@ -78,6 +78,16 @@ class Solution:
     names: list[Any]
     objective: float
 
+    def __reduce__(self) -> tuple[Callable[..., Solution], tuple[object, ...]]:
+        # An array pickled by NumPy 2 does not open in NumPy 1.
+        state = (_pickling.pack(self.selected), self.names, self.objective)
+        return type(self)._unpickle, (_pickling.VERSION, state)
+
+    @classmethod
+    def _unpickle(cls, version: int, state: tuple[Any, list[Any], float]) -> Self:
+        _pickling.require_known(version, "Solution")
+        return cls(_pickling.unpack(state[0]), *state[1:])
+
 
 @dataclass(frozen=True)
 class Stats:

@@ -51,6 +51,10 @@ def test_this_release_has_left_its_pickles():
     assert [line.split()[0] for line in lines] == list(samples())
 
 
+def test_no_pickle_depends_on_the_version_of_numpy():
+    assert [name for name, sample in samples().items() if b"numpy" in pickle.dumps(sample)] == []
+
+
 def test_problems_keep_their_labels_and_rules(load):
     problem = load("problem")
     assert (list(problem.names), set(problem.items)) == (list(SETS), {"a", "b", ("c", 1)})
