@@ -59,6 +59,7 @@ static progress relax(schedule *self) {
     root *top = &self->root;
     int64_t started = top->owner->work, most_work = self->plan.lp_work;
     double stretch = MAX(LP_STRETCH, LP_PASSES * (double)sp_pass_work(top->model));
+    stretch = top->owner->switches.lp_stretch > 0 ? top->owner->switches.lp_stretch : stretch;
     self->plan.lp_work = 0;
     if (sp_root_relax(top, sp_root_deadline(top, stretch)) ||
         (top->status == LP_UNFINISHED && !sp_root_is_late(top) && finish_long_lp(self, stretch)))

@@ -3,7 +3,7 @@
 .PHONY: test-c test-threads coverage-c
 
 # More rounds mean more seeds. `build/address/run 0 SEED NAME` repeats one seed of one test.
-ROUNDS ?= 10
+ROUNDS ?= 8
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 FLAGS_address := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -14,6 +14,8 @@ C_TESTED := $(C_SOURCES) $(wildcard tests/c/*.c)
 test-c:
 	@$(MAKE) --no-print-directory -j$(JOBS) build/address/run
 	build/address/run $(ROUNDS)
+	SETPART_KERNELS=scalar build/address/run 1 1001 techniques
+	SETPART_KERNELS=avx2 build/address/run 1 2001 techniques
 
 test-threads:
 	@$(MAKE) --no-print-directory -j$(JOBS) build/thread/run

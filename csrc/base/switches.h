@@ -38,6 +38,8 @@ typedef struct sp_switches {
     uint32_t forced;         /* bit t forces it */
     int64_t stop_at_point;   /* cancel at this stopping point, counting from 1 */
     int64_t fail_allocation; /* fail this allocation, counting from 1 */
+    int32_t most_pivots;     /* the simplex stalls after this many */
+    int32_t lp_stretch;      /* the first LP is interrupted after this much work */
     const int64_t *witness;  /* an optimal selection: a step that loses it is an internal error */
     int64_t num_witness;
     const struct sp_cluster *cluster; /* takes the place of threads; see cluster.h */

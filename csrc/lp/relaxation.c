@@ -71,6 +71,8 @@ static bool ray_is_proof(relaxation *self, const domain *within) {
 /* Gives up where the simplex has plainly stalled, since a weak bound only costs time. */
 static simplex_status pivot_until(relaxation *self, double limit, int64_t deadline) {
     simplex *lp = self->simplex;
+    if (self->owner->switches.most_pivots > 0)
+        return sp_simplex_solve(lp, limit, self->owner->switches.most_pivots);
     int64_t last =
         lp->iterations + 1000 + (lp->perturbation > 0 ? 100 : 10) * (int64_t)lp->columns.count;
     for (;;) {

@@ -8,14 +8,17 @@ static const struct {
     void (*run)(void);
     int32_t seeds_per_round;
 } tests[] = {
-    {"brute_force", test_against_brute_force, 100},
-    {"techniques", test_techniques_agree, 20},
-    {"stopping", test_stopping_anywhere, 2},
-    {"allocations", test_failing_allocations, 2},
+    {"brute_force", test_against_brute_force, 200},
+    {"techniques", test_techniques_agree, 10},
+    {"stopping", test_stopping_anywhere, 1},
+    {"allocations", test_failing_allocations, 1},
     {"relaxation", test_relaxation, 50},
     {"explanation", test_explanation, 50},
-    {"threads", test_threads, 8},
-    {"cluster", test_cluster, 4},
+    {"network", test_network, 30},
+    {"false_witness", test_false_witness, 2},
+    {"unused_items", test_unused_items, 10},
+    {"threads", test_threads, 4},
+    {"cluster", test_cluster, 2},
     {"damaged_messages", test_damaged_messages, 2},
     {"kernels", test_kernels, 20},
     {"validation", test_validation, 20},

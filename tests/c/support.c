@@ -98,7 +98,8 @@ void draw_sample(sample *made, int32_t most_items, int32_t most_sets) {
     *data = (setpart_problem_data)SETPART_PROBLEM_DATA_INIT;
     int32_t num_items = draw(draw(0, most_items / 2), most_items),
             num_sets = draw(draw(0, most_sets), most_sets);
-    int32_t longest = draw(2, 7), window = draw(0, 3) ? num_items + 1 : draw(3, 12);
+    int32_t longest = draw(2, num_items > 40 && draw(0, 2) == 0 ? num_items : 7),
+            window = draw(0, 3) ? num_items + 1 : draw(3, 12);
     data->num_items = num_items;
     made->starts[0] = 0;
     bool plants_solution = draw(0, 3) > 0;
@@ -148,11 +149,15 @@ sp_switches draw_switches(void) {
         switches.off |= (uint32_t)(choice == 0) << which;
         switches.forced |= (uint32_t)(choice == 1) << which;
     }
+    /* No answer may rest on the simplex reaching its optimum. */
+    switches.most_pivots = draw(0, 5) ? 0 : draw(1, 6);
+    switches.lp_stretch = draw(0, 5) ? 0 : draw(100, 20000);
     return switches;
 }
 
 sp_switches draw_sharing_switches(void) {
     sp_switches switches = draw_switches();
+    switches.most_pivots = 0;
     if (draw(0, 3) > 0)
         switches.off |= 1u << USE_STACK_SEARCH;
     switches.off &= ~(1u << USE_THREADS);

@@ -25,7 +25,7 @@ void reseed(uint64_t seed);
 #define MOST_SMALL_SETS 14
 
 typedef struct sample {
-    int32_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * 12];
+    int32_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * MOST_TEST_ITEMS];
     double costs[MOST_TEST_SETS];
     int64_t lower[MOST_TEST_ITEMS], upper[MOST_TEST_ITEMS];
     setpart_problem_data data;
@@ -70,6 +70,9 @@ void test_stopping_anywhere(void);
 void test_failing_allocations(void);
 void test_relaxation(void);
 void test_explanation(void);
+void test_network(void);
+void test_false_witness(void);
+void test_unused_items(void);
 void test_threads(void);
 void test_cluster(void);
 void test_damaged_messages(void);

@@ -1,4 +1,4 @@
-/* The relaxation against the LP's optimality conditions, and explanations against brute force. */
+/* The relaxation against the LP's optimality conditions, and the rest against brute force. */
 #include "support.h"
 
 static sample drawn;
@@ -96,4 +96,43 @@ void test_explanation(void) {
         CHECK(truth.count > 0);
         kept[item] = true;
     }
+}
+
+static void check_arcs(void) {
+    const setpart_problem_data *data = &drawn.data;
+    size_t num_arcs = (size_t)(data->num_sets + data->num_entries + data->num_items);
+    int64_t *tails = malloc(8 * num_arcs + 1), *heads = malloc(8 * num_arcs + 1);
+    int64_t *capacities = malloc(8 * num_arcs + 1), supply = 0;
+    double *costs = malloc(8 * num_arcs + 1);
+    CHECK(setpart_flow_network(drawn.problem, tails, heads, capacities, costs, NULL) == SETPART_OK);
+    for (size_t arc = 0; arc < num_arcs; arc++) {
+        CHECK(tails[arc] < heads[arc] && heads[arc] <= data->num_sets + data->num_items + 1);
+        supply += tails[arc] == 0 ? capacities[arc] : 0;
+    }
+    CHECK(supply == data->num_entries);
+    free(tails);
+    free(heads);
+    free(capacities);
+    free(costs);
+}
+
+/* No multipliers can take the network bound past the optimum. */
+void test_network(void) {
+    static enumeration truth;
+    double multipliers[MOST_TEST_ITEMS], bound, largest = 0;
+    int64_t flow[MOST_SMALL_SETS];
+    draw_sample(&drawn, 9, 10);
+    enumerate(&drawn, NULL, &truth);
+    for (int32_t set = 0; set < drawn.data.num_sets; set++)
+        largest = fmax(largest, fabs(drawn.costs[set]));
+    for (int32_t item = 0; item < drawn.data.num_items; item++)
+        multipliers[item] = largest * draw(-10, 10) / 20;
+    CHECK(setpart_network_bound(drawn.problem, draw(0, 2) ? multipliers : NULL, &bound, flow,
+                                NULL) == SETPART_OK);
+    double sign = drawn.data.maximize ? -1 : 1;
+    CHECK(truth.count == 0 || sign * (bound - truth.objectives[0]) <= 1e-12 * largest);
+    for (int32_t set = 0; truth.count > 0 && set < drawn.data.num_sets; set++)
+        CHECK(flow[set] >= 0 && flow[set] <= drawn.starts[set + 1] - drawn.starts[set]);
+    check_arcs();
+    setpart_problem_free(drawn.problem);
 }

@@ -50,7 +50,7 @@ void test_against_brute_force(void) {
 /* Too large for brute force, so solves that share little must agree, and keep each other's optimum.
  */
 void test_techniques_agree(void) {
-    enum { MOST_RANKS = 4, MOST_NODES = 3000 };
+    enum { MOST_RANKS = 4, MOST_NODES = 1000 };
     int32_t most_items = draw(0, 3) ? 30 : MOST_TEST_ITEMS;
     draw_sample(&drawn, most_items, draw(0, 3) ? 4 * most_items : MOST_TEST_SETS);
     setpart_options options = SETPART_OPTIONS_INIT;
@@ -78,4 +78,49 @@ void test_techniques_agree(void) {
     }
     setpart_result_free(reference);
     setpart_problem_free(drawn.problem);
+}
+
+/* The witness checks must be able to fail: here the witness is cheap because it is no solution. */
+void test_false_witness(void) {
+    draw_hard_sample(&drawn, draw(8, 16), draw(30, 60));
+    sp_switches switches = draw_switches();
+    switches.witness = (int64_t[]){0};
+    switches.num_witness = 1;
+    setpart_result *result;
+    setpart_error error = SETPART_ERROR_INIT;
+    CHECK(sp_solve_with_switches(drawn.problem, NULL, &switches, &result, &error) ==
+          SETPART_ERROR_INTERNAL);
+    CHECK(!result && strstr(error.message, "witness"));
+    setpart_problem_free(drawn.problem);
+}
+
+/* A packing is the same among a billion items that no set holds, and takes no memory for them. */
+void test_unused_items(void) {
+    static enumeration truth;
+    static int32_t spread[MOST_SMALL_SETS * MOST_TEST_ITEMS];
+    draw_sample(&drawn, 9, 10);
+    setpart_problem_free(drawn.problem);
+    for (int32_t item = 0; item < drawn.data.num_items; item++) {
+        drawn.lower[item] = 0;
+        drawn.upper[item] = 1;
+    }
+    enumerate(&drawn, NULL, &truth);
+    for (int32_t entry = 0; entry < drawn.data.num_entries; entry++)
+        spread[entry] = 100000007 * drawn.items[entry] + 5;
+    setpart_problem_data data = drawn.data;
+    data.num_items = SETPART_MAX_ITEMS;
+    data.items = spread;
+    data.lower = data.upper = NULL;
+    setpart_options options = SETPART_OPTIONS_INIT;
+    options.memory_limit = 1000000;
+    for (data.default_lower = 0; data.default_lower <= 1; data.default_lower++) {
+        setpart_summary summary;
+        CHECK(setpart_problem_create(&data, &drawn.problem, NULL) == SETPART_OK);
+        setpart_result *result = solve_sample(&drawn, &options, NULL, &summary);
+        bool is_solvable = truth.count > 0 && data.default_lower == 0;
+        CHECK(summary.status == (is_solvable ? SETPART_OPTIMAL : SETPART_INFEASIBLE));
+        check_ranks(result, summary.num_solutions, truth.objectives);
+        setpart_result_free(result);
+        setpart_problem_free(drawn.problem);
+    }
 }

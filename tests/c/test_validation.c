@@ -92,7 +92,7 @@ static void check_entries(int32_t set) {
 
 /* Wide and unsorted input makes the same problem, and high bits are not cut off. */
 static void check_wide_indices(int32_t set) {
-    static int64_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * 12];
+    static int64_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * MOST_TEST_ITEMS];
     setpart_problem_data wide = drawn.data, view = {.size = sizeof view};
     for (int32_t each = 0; each < wide.num_sets; each++) {
         starts[each + 1] = drawn.starts[each + 1];
