@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass
-from operator import attrgetter, itemgetter
 from typing import Any
 
 import numpy as np
@@ -26,7 +25,7 @@ class Extracted:
 
     def values(self) -> Floats:
         """Give the values that the variables have now, with NaN for none."""
-        return _floats(self.variables, "varValue")
+        return _floats([variable.varValue for variable in self.variables])
 
     def assign(self, values: Floats | None) -> None:
         """Store a solution and its slacks. With none, clear them, so that nothing stale is left."""
@@ -54,8 +53,10 @@ def extract(lp: Any) -> Extracted:
     variables, sizes, columns, values = _terms_4(lp, sums) if modern else _terms_3(sums)
 
     split = sizes[0]
-    sides, senses = -_floats(constraints, "constant"), _floats(constraints, "sense")
-    lower, upper = _floats(variables, "lowBound"), _floats(variables, "upBound")
+    sides = -_floats([constraint.constant for constraint in constraints])
+    senses = _floats([constraint.sense for constraint in constraints])
+    lower = _floats([variable.lowBound for variable in variables])
+    upper = _floats([variable.upBound for variable in variables])
     model = Model(
         rows=np.repeat(np.arange(len(constraints)), sizes[1:]),
         columns=columns[split:],
@@ -67,15 +68,15 @@ def extract(lp: Any) -> Extracted:
         lower=np.where(np.isnan(lower), -np.inf, lower),
         upper=np.where(np.isnan(upper), np.inf, upper),
         integer=np.array([variable.cat != "Continuous" for variable in variables], np.bool_),
-        names=list(map(attrgetter("name"), variables)),
+        names=[variable.name for variable in variables],
         offset=0.0 if objective is None else float(objective.constant),
         maximize=lp.sense < 0,
     )
     return Extracted(model, variables, constraints)
 
 
-def _floats(objects: list[Any], attribute: str) -> Floats:
-    return np.array(list(map(attrgetter(attribute), objects)), np.float64)  # None becomes NaN
+def _floats(values: list[float | None]) -> Floats:
+    return np.array(values, np.float64)  # None becomes NaN
 
 
 def _names_3(lp: Any) -> list[str]:
@@ -98,7 +99,7 @@ def _terms_3(sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
 def _terms_4(lp: Any, sums: list[Any]) -> tuple[list[Any], list[int], Integers, Floats]:
     variables = lp.exported_variables()
     columns, values = zip(*map(_ids_and_values, sums), strict=True)
-    places = np.searchsorted(np.fromiter(map(attrgetter("id"), variables), int), np.hstack(columns))
+    places = np.searchsorted([variable.id for variable in variables], np.hstack(columns))
     return variables, list(map(len, values)), places, np.hstack(values)
 
 
@@ -106,8 +107,5 @@ def _ids_and_values(expression: Any) -> tuple[Integers, Floats]:
     """Ask the Rust object where there is one: PuLP wraps each term, which takes most of a solve."""
     inner = getattr(expression, "_constr", getattr(expression, "_expr", None))
     terms = list(expression.items()) if inner is None else inner.items()
-    identify = type(terms[0][0]).id if terms and inner is not None else attrgetter("id")
-    return (
-        np.fromiter(map(identify, map(itemgetter(0), terms)), int, len(terms)),
-        np.fromiter(map(itemgetter(1), terms), np.float64, len(terms)),
-    )
+    ids = [v.id for v, _ in terms] if inner is None else [v.id() for v, _ in terms]
+    return np.array(ids, np.intp), np.array([value for _, value in terms], np.float64)

@@ -92,6 +92,14 @@ def test_the_limit_is_on_the_unpacked_size(kind, monkeypatch):
     assert "larger than the limit of 1 MiB" in refusal(PACKERS[kind](b"\n" * (1 << 18)) * 5)
 
 
+@pytest.mark.parametrize("kind", PACKERS)
+def test_a_small_file_cannot_unpack_without_end(kind, monkeypatch):
+    data = PACKERS[kind](TEXT + b"\n" * (1 << 20))
+    assert everything(read(data)) == everything(PROBLEM)
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 1 << 19)
+    assert "unpacks to more than the limit of 200 times its size" in refusal(data)
+
+
 def test_a_long_line_is_found_among_short_ones(monkeypatch):
     monkeypatch.setattr(limits, "MAX_LINE_BYTES", 20)
     assert read("a b\na" + " " * 19 + "\nb\n").num_sets == 2
@@ -146,6 +154,11 @@ def test_other_kinds_of_file_are_named():
 def test_the_manual_states_the_limits():
     page = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
     sizes = (limits.MAX_BYTES, limits.MAX_LINE_BYTES, limits.MAX_XZ_MEMORY)
-    counts = (limits.MAX_NESTING, limits.MAX_CELLS, limits.MAX_UNSEEN_ITEMS)
+    counts = (
+        limits.MAX_NESTING,
+        limits.MAX_CELLS,
+        limits.MAX_UNSEEN_ITEMS,
+        limits.MAX_PACKING_RATIO,
+    )
     for figure in (*map(limits.in_words, sizes), *(f"{count:,}" for count in counts)):
         assert f"| {figure} |" in page

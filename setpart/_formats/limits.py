@@ -1,6 +1,9 @@
 """The most that a file may hold. Each is far above real problems, and is stated in the manual."""
 
 MAX_BYTES = 2 << 30  # once unpacked; an MPS file of a million sets is under a third of this
+# Real files unpack to some tens of times their size. These two stop a small one that would not.
+MAX_PACKING_RATIO = 200
+ALWAYS_UNPACKED_BYTES = 128 << 20
 MAX_LINE_BYTES = 256 << 20  # JSON and the OR-Library formats may be a single line
 MAX_NESTING = 32  # brackets within brackets, in JSON or in a cell
 MAX_CELLS = 50_000_000  # in a workbook, whose empty cells take no room in the file

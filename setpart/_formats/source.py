@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import math
 import os
 import re
 import warnings
@@ -97,8 +98,9 @@ def load(file: File) -> Source:
         data = _drain(file.read, blame)
     else:
         raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+    most = max(limits.ALWAYS_UNPACKED_BYTES, limits.MAX_PACKING_RATIO * len(data))
     for _ in range(_MAX_PACKINGS):
-        data = _unpack(data, blame)
+        data = _unpack(data, blame, most)
     if data.startswith(ZIP_MAGIC):
         return Source(blame.name, data)
     source = Source(blame.name, _plain_lines(_decode(data, blame)))
@@ -106,7 +108,7 @@ def load(file: File) -> Source:
     return source
 
 
-def _drain(read: Callable[[int], Any], blame: Source) -> bytes:
+def _drain(read: Callable[[int], Any], blame: Source, most_unpacked: float = math.inf) -> bytes:
     """Read to the end, giving up as soon as the content is too large or one line too long."""
     whole = io.BytesIO()
     unbroken = 0
@@ -117,6 +119,9 @@ def _drain(read: Callable[[int], Any], blame: Source) -> bytes:
             if whole.tell() + len(chunk) > limits.MAX_BYTES:
                 limit = limits.in_words(limits.MAX_BYTES)
                 raise blame.error(f"the content is larger than the limit of {limit}")
+            if whole.tell() + len(chunk) > most_unpacked:
+                limit = f"{limits.MAX_PACKING_RATIO} times its size"
+                raise blame.error(f"it unpacks to more than the limit of {limit}; unpack it first")
             unbroken = 0 if b"\n" in chunk or b"\r" in chunk else unbroken + len(chunk)
             if unbroken > limits.MAX_LINE_BYTES:
                 raise _long_line(blame, whole.getvalue().count(b"\n") + 1)
@@ -135,7 +140,7 @@ def _long_line(blame: Source, line: int) -> FileError:
     return blame.error(f"the line is longer than the limit of {limit}", line)
 
 
-def _unpack(data: bytes, blame: Source) -> bytes:
+def _unpack(data: bytes, blame: Source, most: int) -> bytes:
     # Imported late: Python is often built without bz2 or lzma.
     faults: tuple[type[Exception], ...] = (OSError, zlib.error)
     read: Callable[[int], bytes]
@@ -157,7 +162,7 @@ def _unpack(data: bytes, blame: Source) -> bytes:
     except ImportError as error:
         raise blame.error(f"this Python lacks the module {error.name}; unpack the file") from None
     try:
-        return _drain(read, blame)
+        return _drain(read, blame, most)
     except EOFError:
         raise blame.error(f"the {kind} data is cut short") from None
     except faults as error:
