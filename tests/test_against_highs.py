@@ -21,6 +21,9 @@ ROUNDS = int(os.environ.get("SETPART_TEST_ROUNDS", "1"))
 # technique has its turn.
 SHORTCUTS = ("stack_search",)
 
+# Fewer of the shapes on which HiGHS is slow.
+SEEDS = {"crews": 100, "routes": 400, "tracks": 200, "tilings": 200, "covers": 400, "mixtures": 900}
+
 each_shape = pytest.mark.parametrize("shape", SHAPES)
 
 
@@ -42,7 +45,7 @@ def cases(shape, count):
 @each_shape
 def test_the_optimum_is_that_of_highs(shape):
     outcomes = set()
-    for case, witness, optimum in cases(shape, 400):
+    for case, witness, optimum in cases(shape, SEEDS[shape]):
         problem = case.problem()
         assert_proved(case, setpart.solve(problem), optimum)
         assert_proved(case, _testing.solve(problem, off=SHORTCUTS, witness=witness), optimum)

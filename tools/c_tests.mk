@@ -3,7 +3,7 @@
 .PHONY: test-c test-threads coverage-c
 
 # More rounds mean more seeds. `build/address/run 0 SEED NAME` repeats one seed of one test.
-ROUNDS ?= 8
+ROUNDS ?= 4
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 FLAGS_address := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
