@@ -105,7 +105,7 @@ def _terms_4(lp: Any, sums: list[Any]) -> tuple[list[Any], list[int], Integers, 
 
 def _ids_and_values(expression: Any) -> tuple[Integers, Floats]:
     """Ask the Rust object where there is one: PuLP wraps each term, which takes most of a solve."""
-    inner = getattr(expression, "_constr", getattr(expression, "_expr", None))
+    inner = getattr(expression, "_constr", None) or getattr(expression, "_expr", None)
     terms = list(expression.items()) if inner is None else inner.items()
     ids = [v.id for v, _ in terms] if inner is None else [v.id() for v, _ in terms]
     return np.array(ids, np.intp), np.array([value for _, value in terms], np.float64)
