@@ -15,6 +15,7 @@ from benchmarks.folder import Entry, read_index
 from benchmarks.ours import arguments
 from benchmarks.simulated import Overheads, estimate
 from benchmarks.timing import best_seconds
+from setpart._dispatch import Parcel
 
 DASK_GAIN = 1.4
 ESTIMATED_WORKERS = (2, 16, 128, 1024)
@@ -90,12 +91,12 @@ def cost_on_wide(entries: Sequence[Entry]) -> str:
 
 def measure_overheads(executor: Executor, count: int = 100) -> Overheads:
     """From tasks that do nothing, with a message of a usual size: one by one, then all at once."""
-    messages = [number.to_bytes(4) * 25_000 for number in range(2 * count)]
+    messages = [Parcel(bytes(100_000)) for _ in range(2 * count)]
     began = time.perf_counter()
     for message in messages[:count]:
-        executor.submit(len, message).result()
+        executor.submit(id, message).result()
     halfway = time.perf_counter()
-    wait([executor.submit(len, message) for message in messages[count:]])
+    wait([executor.submit(id, message) for message in messages[count:]])
     scheduling = (time.perf_counter() - halfway) / count
     return Overheads(scheduling, max((halfway - began) / count - scheduling, 0))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
+import os
 from concurrent.futures import BrokenExecutor, Executor, Future
 from queue import Empty, SimpleQueue
 from typing import Protocol
@@ -11,8 +11,6 @@ from . import core
 
 # A task that fails this often would fail anywhere.
 ATTEMPTS = 4
-
-_serial_numbers = itertools.count()
 
 
 class Dispatcher(Protocol):
@@ -23,9 +21,24 @@ class Dispatcher(Protocol):
     def abandon(self) -> None: ...
 
 
-def run_task(task: bytes, serial_number: int) -> bytes:
-    """Runs on a worker. The number keeps Dask from answering with an equal call's failure."""
-    return core._run_task(task)
+class Parcel:
+    """One attempt at a task.
+
+    Dask names a call by hashing its arguments, which takes longer than sending them, and would
+    answer a second attempt with the failure of the first. So a parcel brings a name of its own.
+    """
+
+    def __init__(self, task: bytes) -> None:
+        self.task = task
+        self.name = os.urandom(16).hex()
+
+    def __dask_tokenize__(self) -> str:
+        return self.name
+
+
+def run_task(parcel: Parcel) -> bytes:
+    """Runs on a worker."""
+    return core._run_task(parcel.task)
 
 
 class ExecutorDispatcher:
@@ -35,7 +48,7 @@ class ExecutorDispatcher:
         self._done: SimpleQueue[Future[bytes]] = SimpleQueue()
 
     def submit(self, task: bytes, attempt: int = 1) -> None:
-        future = self._executor.submit(run_task, task, next(_serial_numbers))
+        future = self._executor.submit(run_task, Parcel(task))
         self._out[future] = task, attempt
         future.add_done_callback(self._done.put)
 

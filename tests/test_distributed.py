@@ -28,7 +28,7 @@ class Inline(Executor):
 
     def submit(self, function, *arguments):
         future = Future()
-        self.tasks.append(arguments[0])
+        self.tasks.append(arguments[0].task)
         self.futures.append(future)
         try:
             reply = self.meddle(len(self.tasks), lambda: function(*arguments))
@@ -256,6 +256,11 @@ def client():
 def test_a_dask_client_is_not_an_executor(client):
     with pytest.raises(setpart.InputError, match=r"client\.get_executor\(\)"):
         distributed.solve(setpart.Problem([[0]]), client, workers=2)
+
+
+def test_dask_does_not_take_a_second_attempt_for_the_first(client):
+    first, second = (client.submit(id, _dispatch.Parcel(b"task")) for _ in range(2))
+    assert first.key != second.key
 
 
 def test_dask_visits_the_nodes_of_a_long_solve(client, long):
