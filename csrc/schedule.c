@@ -9,6 +9,7 @@
 #include "schedule.h"
 
 #include "presolve/reductions.h"
+#include "root/attempts.h"
 #include "root/puzzle.h"
 #include "root/simplify.h"
 #include "root/tighten.h"
@@ -99,7 +100,7 @@ static progress follow(schedule *self) {
     if (begin(self))
         return FINISHED;
     if (!sp_root_is_late(top))
-        sp_find_solutions(top, self->plan.lp_work);
+        sp_find_solutions(&self->plan.improver, top, self->plan.lp_work);
     while (!sp_root_is_late(top))
         if (shrink(self) || sp_tighten(top) || sp_search_tree(top, &self->plan))
             return FINISHED;

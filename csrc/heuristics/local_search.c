@@ -27,15 +27,10 @@ typedef struct walk {
 } walk;
 
 bool sp_suits_local_search(const model *of) {
-    bool has_costs = false, has_limits = false;
-    for (int32_t set = 0; set < of->num_sets; set++) {
-        if (of->costs[set] < 0)
-            return false;
-        has_costs |= of->costs[set] > 0;
-    }
     for (int32_t item = 0; item < of->num_items; item++)
-        has_limits |= of->upper[item] < of->num_sets;
-    return !has_costs || !has_limits;
+        if (of->upper[item] < of->num_sets)
+            return false;
+    return !sp_has_negative_costs(of);
 }
 
 static void enrol(roster *self, int32_t entry, bool joins) {

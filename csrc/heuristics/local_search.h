@@ -1,11 +1,11 @@
 /* Local search with item weights: flip sets in and out, and weigh an item more for as long as its
- * limits are broken. It is good at covers, and at problems where any solution will do. */
+ * limits are broken. It is good at covers. */
 #ifndef SETPART_HEURISTICS_LOCAL_SEARCH_H
 #define SETPART_HEURISTICS_LOCAL_SEARCH_H
 
 #include "model/incumbent.h"
 
-/* Whether no cost is negative, and either all are 0 or no upper limit can bind. */
+/* Whether no cost is negative, and no upper limit can bind. */
 bool sp_suits_local_search(const model *of);
 
 /* Starts from no set, and offers what it finds until the run's work reaches `deadline`. */

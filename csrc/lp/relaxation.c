@@ -9,8 +9,8 @@
 /* Dropping sets could undo the last round for ever, so it stops after this many. */
 #define ROUNDS_THAT_MAY_DROP 40
 /* The penalty for a short item starts at this many typical costs, and grows 16-fold each time. */
-#define FIRST_PENALTY 8.0
-#define MOST_SOFTENINGS 3
+#define FIRST_PENALTY 1.0
+#define MOST_SOFTENINGS 4
 /* Multipliers from subgradient steps save a tall LP most of its pivots. A small LP has few, and
  * for a wide one the steps' passes over all the sets cost more than they save. */
 #define LEAST_ITEMS_FOR_STEPS 50

@@ -11,6 +11,7 @@
 /* A round keeps and adds these parts of the working size. */
 #define KEPT_PART 0.5
 #define ADDED_PART 0.5
+#define ITEMS_FOR_KEPT_PART 130.0
 /* Loading anew pays once this part of the loaded sets is out. */
 #define MOST_IDLE_PART 0.3
 
@@ -104,13 +105,19 @@ static int32_t count_improving(relaxation *self, const domain *within) {
     return count;
 }
 
+/* On the long way to a first optimum, dropped sets keep coming back. In a tall LP the factor sets
+ * the price of a pivot, so there it is cheaper to keep more of them. */
+static int32_t num_to_keep(const relaxation *self) {
+    double tallness = self->num_solves == 0 ? self->model->num_items / ITEMS_FOR_KEPT_PART : 1;
+    return (int32_t)MIN(KEPT_PART * MAX(tallness, 1) * self->working_size, INT32_MAX);
+}
+
 bool sp_sift_improving(relaxation *self, const domain *within, bool may_drop) {
     int32_t num_improving = count_improving(self, within);
     if (num_improving == 0)
         return false;
     int32_t wanted = MAX(1, (int32_t)(ADDED_PART * self->working_size));
-    int32_t count = choose_loaded(self, within,
-                                  may_drop ? (int32_t)(KEPT_PART * self->working_size) : INT32_MAX);
+    int32_t count = choose_loaded(self, within, may_drop ? num_to_keep(self) : INT32_MAX);
     /* Sets that are nearly improving come too, as they would be next. */
     double ceiling = sp_guess_ceiling(self->owner, within, &self->prices,
                                       num_improving > wanted ? wanted : wanted + count);

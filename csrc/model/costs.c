@@ -73,10 +73,13 @@ static double denominator_of(double ratio, double most) {
 }
 
 /* A unit, such as a cent, of which each cost is a multiple but for rounding; 0 if there is none. */
-static double common_unit(const double *costs, int32_t count, double smallest, double largest) {
+static double common_unit(run *owner, const double *costs, int32_t count, double smallest,
+                          double largest) {
     double parts = 1, most_parts = MOST_UNITS * (smallest / largest);
-    for (int32_t set = 0; set < count && parts > 0 && parts <= most_parts; set++)
+    for (int32_t set = 0; set < count && parts > 0 && parts <= most_parts; set++) {
         parts *= denominator_of(fabs(costs[set]) / smallest * parts, most_parts / parts);
+        sp_spend(owner, 8);
+    }
     return parts > 0 && parts <= most_parts && smallest > 1e-290 ? smallest / parts : 0;
 }
 
@@ -91,12 +94,13 @@ static void find_extremes(const double *costs, int32_t count, double *smallest, 
     *largest = most;
 }
 
-static cost_scale choose_unit(const double *costs, int32_t count) {
+static cost_scale choose_unit(run *owner, const double *costs, int32_t count) {
     if (all_integers(costs, count))
         return (cost_scale){.unit = common_divisor(costs, count), .is_integral = true};
     double smallest, largest;
     find_extremes(costs, count, &smallest, &largest);
-    double unit = common_unit(costs, count, smallest, largest);
+    sp_spend(owner, 2 * (int64_t)count);
+    double unit = common_unit(owner, costs, count, smallest, largest);
     if (unit > 0)
         return (cost_scale){.unit = unit, .is_integral = true};
     /* Tiny costs are scaled up by a power of two, which is exact, to keep clear of underflow. */
@@ -105,12 +109,13 @@ static cost_scale choose_unit(const double *costs, int32_t count) {
 }
 
 /* Divides the costs by their unit, which gets the sign of `sign`. */
-static cost_scale divide_costs(arena *memory, model *target, double sign) {
+static cost_scale divide_costs(run *owner, arena *memory, model *target, double sign) {
     const double *given = target->costs;
     int32_t count = target->num_sets;
     double plain = plain_divisor(given, count);
-    cost_scale scale =
-        plain > 0 ? (cost_scale){.unit = plain, .is_integral = true} : choose_unit(given, count);
+    sp_spend(owner, count);
+    cost_scale scale = plain > 0 ? (cost_scale){.unit = plain, .is_integral = true}
+                                 : choose_unit(owner, given, count);
     scale.unit *= sign;
     if (scale.unit == 1 && (plain > 0 || !scale.is_integral))
         return scale;
@@ -120,6 +125,7 @@ static cost_scale divide_costs(arena *memory, model *target, double sign) {
     for (int32_t set = 0; plain == 0 && set < count; set++) {
         double cost = given[set] / scale.unit;
         costs[set] = scale.is_integral && !sp_is_integer(cost) ? round(cost) : cost;
+        sp_spend(owner, 5);
     }
     target->costs = costs;
     return scale;
@@ -180,15 +186,15 @@ static double remove_shared_price(arena *memory, model *target, bool has_count, 
 
 cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *problem,
                               model *target, bool may_shift) {
-    cost_scale scale = divide_costs(memory, target, problem->maximize ? -1 : 1);
+    cost_scale scale = divide_costs(owner, memory, target, problem->maximize ? -1 : 1);
     scale.shift = problem->offset;
-    sp_spend(owner, 3 * (int64_t)target->num_sets);
+    sp_spend(owner, target->num_sets);
 
     bool has_count = sp_num_entries(target) > problem->num_entries;
     double removed =
         may_shift ? remove_shared_price(memory, target, has_count, scale.is_integral) : 0;
     if (removed != 0) {
-        cost_scale rest = divide_costs(memory, target, 1);
+        cost_scale rest = divide_costs(owner, memory, target, 1);
         rest.shift = scale.shift + scale.unit * removed;
         rest.unit *= scale.unit;
         scale = rest;

@@ -77,14 +77,13 @@ static int32_t judge_items(propagation *self) {
 static void decide_sets(run *owner, propagation *self) {
     domain *decided = self->domain;
     lists items_of = decided->model->items_of;
-    int64_t work = 0;
     for (int32_t place = 0; place < decided->num_live; place++) {
         int32_t set = decided->live[place], verdict = 0;
         if (decided->state[set] != SET_FREE)
             continue;
         FOR_EACH (item, items_of, set)
             verdict |= self->verdicts[item];
-        work += 6 + sp_length(items_of, set);
+        sp_spend(owner, 6 + sp_length(items_of, set));
         if (!verdict)
             continue;
         bool goes_in = !(verdict & ITEM_FULL);
@@ -95,7 +94,7 @@ static void decide_sets(run *owner, propagation *self) {
         }
     }
     sp_compact(decided);
-    sp_spend(owner, work + decided->model->num_items);
+    sp_spend(owner, decided->model->num_items);
 }
 
 bool sp_propagate(run *owner, domain *self) {

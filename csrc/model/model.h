@@ -63,8 +63,11 @@ static inline bool sp_has_short_sets(const model *self) {
     return sp_num_entries(self) <= 2.7 * self->num_sets;
 }
 
-static inline bool sp_is_exact(const model *self, int32_t item) {
-    return self->lower[item] == 1 && self->upper[item] == 1;
+static inline bool sp_has_negative_costs(const model *self) {
+    for (int32_t set = 0; set < self->num_sets; set++)
+        if (self->costs[set] < 0)
+            return true;
+    return false;
 }
 
 /* The number that a set has in a model from which `self` was derived. */

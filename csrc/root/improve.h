@@ -12,15 +12,8 @@ typedef struct improver {
 
 improver sp_improver_new(subsolver solve);
 
-/* With costs of a unit or two, the bound rounded up is very often the optimum, and all the work
- * lies in finding a solution that meets it. Needs the LP. */
-bool sp_has_coarse_costs(const root *top);
-
-/* Whether the LP is whole but for a few spots. Cuts then close most of the gap cheaply. */
-bool sp_is_nearly_whole(const root *top);
-
-/* The quick heuristics, after the first LP, which cost `lp_work`. */
-void sp_find_solutions(root *top, int64_t lp_work);
+/* The first heuristics, after the first LP, which cost `lp_work`. */
+void sp_find_solutions(improver *self, root *top, int64_t lp_work);
 
 /* The slower ones, after a stretch of `tree_work`. They need the LP's prices. */
 void sp_improve(improver *self, root *top, int64_t tree_work);

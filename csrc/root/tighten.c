@@ -4,6 +4,8 @@
 #include "lp/cuts.h"
 
 #define MOST_CUT_ROUNDS 30
+/* No round starts after about a second, as the heuristics are waiting for their turn. */
+#define MOST_CUT_WORK 500000000
 /* A round adds up to this many cuts for each item, and all of them stay below this many. Cuts are
  * dense rows, so more would slow each node by more than they save. */
 #define ROUND_CUTS_PER_ITEM 0.3
@@ -47,9 +49,10 @@ progress sp_tighten(root *self) {
     if (!sp_allowed(self->owner, USE_CUTS))
         return STILL_OPEN;
     double first = self->lp->prices.bound;
+    int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK);
     for (int32_t round = 0; round < MOST_CUT_ROUNDS && self->status == LP_SOLVED; round++) {
         double before = self->lp->prices.bound, cutoff = self->best->cutoff;
-        if (sp_root_is_late(self) || !add_cuts(self))
+        if (self->owner->work >= deadline || !add_cuts(self))
             break;
         if (sp_root_relax(self, self->deadline) || shed_fixed_sets(self))
             return FINISHED;

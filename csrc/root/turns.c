@@ -62,14 +62,17 @@ static void take_turns(void *argument) {
     length = sp_forced(top->owner, USE_RESTARTS) ? 1000 : length;
     for (; top->owner->work < self->deadline; length *= TURN_GROWTH) {
         length = MIN(length, LONGEST_TURN);
+        int64_t started = top->owner->work;
         if ((self->is_finished = give_tree_its_turn(self, length)))
             return;
+        /* One node can outlast a turn. */
+        int64_t work = MAX((int64_t)length, top->owner->work - started);
         if (sp_is_puzzle(top->model))
-            self->is_finished = sp_try_puzzle(top, (int64_t)(PUZZLE_SHARE * length));
+            self->is_finished = sp_try_puzzle(top, (int64_t)(PUZZLE_SHARE * (double)work));
         else if (isfinite(self->ceiling))
-            sp_improve_briefly(&self->plan->improver, top, (int64_t)length);
+            sp_improve_briefly(&self->plan->improver, top, work);
         else
-            sp_improve(&self->plan->improver, top, (int64_t)length);
+            sp_improve(&self->plan->improver, top, work);
         if (self->is_finished || should_restart(self))
             return;
         /* A round that has found a solution is the last, and is worth finishing. */

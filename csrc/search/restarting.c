@@ -37,10 +37,8 @@ typedef struct walker {
 } walker;
 
 bool sp_suits_restarting(const run *owner, const model *of, const incumbent *best) {
-    for (int32_t set = 0; set < of->num_sets; set++)
-        if (of->costs[set] < 0)
-            return false;
-    return sp_wants_only_best(best) && sp_allowed(owner, USE_RESTARTING_SEARCH);
+    return sp_wants_only_best(best) && sp_allowed(owner, USE_RESTARTING_SEARCH) &&
+           !sp_has_negative_costs(of);
 }
 
 static inline void put_out(walker *self, int32_t set) {
