@@ -14,7 +14,7 @@ ATTEMPTS = 4
 
 
 class Dispatcher(Protocol):
-    """What csrc/cluster.h asks for. An exception cancels the solve."""
+    """What csrc/base/cluster.h asks for. An exception cancels the solve."""
 
     def submit(self, task: bytes) -> None: ...
     def receive(self, seconds: float) -> bytes | None: ...

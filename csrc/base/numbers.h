@@ -69,12 +69,6 @@ static inline int32_t sp_highest_bit(uint32_t word) {
 #endif
 }
 
-static inline int32_t sp_count_bits(uint32_t word) {
-    word -= word >> 1 & 0x55555555u;
-    word = (word & 0x33333333u) + (word >> 2 & 0x33333333u);
-    return (int32_t)(((word + (word >> 4)) & 0x0f0f0f0fu) * 0x01010101u >> 24);
-}
-
 static inline int32_t sp_words_for(int32_t bits) {
     return (bits + 31) / 32;
 }

@@ -17,12 +17,6 @@ prices sp_prices_new(arena *memory, const model *of) {
                     NEW(memory, int32_t, of->num_sets)};
 }
 
-void sp_prices_copy(prices *target, const prices *source, const model *of) {
-    COPY(target->multipliers, source->multipliers, of->num_items);
-    COPY(target->reduced, source->reduced, of->num_sets);
-    target->bound = source->bound;
-}
-
 /* Returns the step of the grid. */
 static double snap_multipliers(const model *of, prices *self) {
     double total = 0;

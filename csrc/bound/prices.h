@@ -20,7 +20,6 @@ typedef struct prices {
 
 /* With multipliers of zero, not yet priced. */
 prices sp_prices_new(arena *memory, const model *of);
-void sp_prices_copy(prices *target, const prices *source, const model *of);
 
 /* Works out the reduced costs and the bound. The multipliers may be changed a little. */
 void sp_price(run *owner, const domain *within, prices *self);

@@ -4,7 +4,7 @@
 #define SETPART_TREE_WIRE_H
 
 #include "base/arena.h"
-#include "cluster.h"
+#include "base/cluster.h"
 
 typedef enum message_kind { MESSAGE_TASK = 'T', MESSAGE_REPLY = 'R' } message_kind;
 

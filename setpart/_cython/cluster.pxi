@@ -1,6 +1,6 @@
 # The two ends of a cluster, for setpart.distributed. The hooks take the GIL as a Watcher does.
 
-cdef extern from "cluster.h" nogil:
+cdef extern from "base/cluster.h" nogil:
     ctypedef bint c_bool "bool"
 
     ctypedef struct sp_bytes:

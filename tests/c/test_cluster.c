@@ -1,6 +1,6 @@
 /* The tree on a cluster whose workers are calls on this thread, and reply in any order. */
+#include "base/cluster.h"
 #include "base/numbers.h"
-#include "cluster.h"
 #include "support.h"
 
 enum { MOST_WORKERS = 4, MOST_TASKS = 2 * MOST_WORKERS };

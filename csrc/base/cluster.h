@@ -2,8 +2,8 @@
  *
  * A solve whose switches hold a cluster, and that may use more than one thread, sends parts of its
  * tree there instead of to threads. Tasks and replies are strings of bytes. */
-#ifndef SETPART_CLUSTER_H
-#define SETPART_CLUSTER_H
+#ifndef SETPART_BASE_CLUSTER_H
+#define SETPART_BASE_CLUSTER_H
 
 #include <stdbool.h>
 
