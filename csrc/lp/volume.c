@@ -6,8 +6,6 @@
 #include "base/sort.h"
 #include "lp/columns.h"
 
-/* Later rounds of sharing out costs gain next to nothing. */
-#define ASCENT_ROUNDS 2
 /* The core starts with this many sets for each item, and holds at least a few of each item's, so
  * that no multiplier can run away. */
 #define CORE_SETS_PER_ITEM 5
@@ -233,8 +231,7 @@ void sp_approach_duals(run *owner, const domain *within, prices *priced) {
                    .trial = sp_vector_new(memory, of->num_items),
                    .gradient = NEW(memory, double, of->num_items)};
     sp_price(owner, within, priced);
-    for (int32_t round = 0; round < ASCENT_ROUNDS; round++)
-        raise_by_shares(&self);
+    raise_by_shares(&self);
     choose_core(&self);
     COPY(self.trial.values, priced->multipliers, of->num_items);
     double first_value = self.value = evaluate(&self), *kept = NEW(memory, double, of->num_items);
