@@ -3,7 +3,7 @@
 """The parser for CPLEX LP files."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 
 from setpart._formats._scan cimport (
     Text, is_digit, is_space, scan_number, skip_blanks, skip_line, skip_word, text_of,
@@ -19,6 +19,7 @@ cdef enum Kind:
 cdef enum:
     OBJECTIVE = -1  # the row of the objective's entries
     LONGEST_KEYWORD = 15
+    LONGEST_CACHED = 12  # bytes of a name that fit in a slot, beside its position
 
 SECTIONS = {
     word: section
@@ -71,6 +72,7 @@ cdef class Parser:
     cdef list arrays
     cdef int32_t[::1] entry_rows, entry_columns
     cdef double[::1] entry_values
+    cdef uint64_t[:, ::1] cache
 
     cdef readonly bint maximize
     cdef readonly double offset
@@ -85,6 +87,7 @@ cdef class Parser:
         self.line = 1
         self.rows, self.column_lines, self.binary, self.general = [], [], [], []
         self.columns, self.lower, self.upper = {}, {}, {}
+        self.cache = np.zeros((256, 2), np.uint64)
         self.arrays = [np.empty(1024, np.int32), np.empty(1024, np.int32), np.empty(1024)]
         self.entry_rows, self.entry_columns, self.entry_values = self.arrays
 
@@ -214,13 +217,34 @@ cdef class Parser:
         """Take a name, and give its position."""
         if self.kind != NAME:
             raise self.expected("a variable")
+        cdef int32_t column = self.cached_column()
+        self.advance(False)
+        return column
+
+    cdef int32_t cached_column(self) except -1:
+        """In a large file the dict misses the CPU's caches four times a name, and this once."""
+        cdef uint64_t head = 0, tail = 0
+        cdef Py_ssize_t length = self.at - self.start, slot
+        if not 0 < length <= LONGEST_CACHED:
+            return self.column()
+        if 4 * len(self.columns) > self.cache.shape[0]:
+            self.cache = np.zeros((4 * self.cache.shape[0], 2), np.uint64)
+        for slot in range(min(length, 8)):
+            head = head << 8 | self.start[slot]
+        for slot in range(8, length):
+            tail = tail << 8 | self.start[slot]
+        slot = ((head * 31 + tail) * 0x9E3779B97F4A7C15ULL >> 32) & (self.cache.shape[0] - 1)
+        if self.cache[slot, 0] != head or self.cache[slot, 1] >> 32 != tail:
+            self.cache[slot, 0], self.cache[slot, 1] = head, tail << 32 | <uint64_t>self.column()
+        return <int32_t>(self.cache[slot, 1] & 0x7FFFFFFF)
+
+    cdef int32_t column(self) except -1:
         column = self.columns.get(self.text)
         if column is None:
             if self.text.endswith(";"):
                 raise ValueError("this looks like lp_solve's format, and only CPLEX LP is read")
             column = self.columns[self.text] = len(self.columns)
             self.column_lines.append(self.line)
-        self.advance(False)
         return column
 
     cdef double read_signs(self) except 0:
