@@ -9,12 +9,14 @@ import math
 import operator
 import sys
 from collections.abc import Iterable, Mapping, Set
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._errors import InputError, show
+
+if TYPE_CHECKING:  # it would add a millisecond to the import
+    from numpy.typing import NDArray
 
 # As in setpart.h.
 UNLIMITED = 2**63 - 1
@@ -104,6 +106,8 @@ def _in_c_layout(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
 
 def floats(values: object, name: str) -> NDArray[np.float64]:
     array = vector(values, name)
+    if array.dtype == np.float64 and array.flags.carray:
+        return array
     if array.dtype == object:
         array = np.array([number(value, f"{name}[{at}]") for at, value in enumerate(array)])
     with np.errstate(over="ignore"):  # The core names the value that became infinite.

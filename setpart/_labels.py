@@ -8,7 +8,6 @@ from __future__ import annotations
 import operator
 import sys
 from array import array
-from bisect import bisect_right
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -32,7 +31,7 @@ class FlatSets(NamedTuple):
     names: Labels | None
 
     def describe_holder(self, entry: int) -> str:
-        position = bisect_right(self.starts, entry) - 1
+        position = sum(start <= entry for start in self.starts) - 1
         return f"set {show(label_at(self.names, position))}"
 
 

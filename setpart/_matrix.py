@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _arrays
 from ._errors import InputError, show
 from ._labels import Labels, is_pandas, label_at
+
+if TYPE_CHECKING:  # it would add a millisecond to the import
+    from numpy.typing import NDArray
 
 
 class Columns(NamedTuple):

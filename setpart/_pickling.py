@@ -5,10 +5,12 @@ Arrays are stored as little-endian bytes, which any NumPy on any machine can rea
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+if TYPE_CHECKING:  # it would add a millisecond to the import
+    from numpy.typing import NDArray
 
 VERSION = 1
 

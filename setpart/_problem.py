@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, Self, TypeAlias, TypedDict
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _arrays, _labels, _matrix, _pickling, _wording
 from ._errors import InputError, counted
@@ -16,6 +15,8 @@ from .core import _Model
 
 if TYPE_CHECKING:
     from os import PathLike
+
+    from numpy.typing import NDArray
 
 Sets: TypeAlias = Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]]
 Numbers: TypeAlias = Iterable[Any] | Mapping[Any, Any]

@@ -6,13 +6,15 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _pickling
 from ._errors import counted
+
+if TYPE_CHECKING:  # it would add a millisecond to the import
+    from numpy.typing import NDArray
 
 
 class Status(StrEnum):

@@ -22,7 +22,7 @@ cdef object array, get_ident, main_thread, numpy, ndarray, arrays
 cdef object InputError, refusal, wrong_cost_count, Interrupted, Result, STATUSES
 
 from array import array
-from threading import get_ident, main_thread
+from sys import modules as _modules
 
 import numpy
 from numpy import ndarray

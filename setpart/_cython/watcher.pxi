@@ -65,7 +65,9 @@ cdef int32_t run_poll(void *address) noexcept:
         if watcher.is_cancelled is not None:
             return 1 if watcher.is_cancelled() else 0
         # Only the main thread gets signals, so any other can leave the GIL alone from now on.
-        watcher.link.polling = get_ident() == main_thread().ident
+        threading = _modules.get("threading")  # not imported here, as that takes a millisecond
+        if hasattr(threading, "main_thread"):
+            watcher.link.polling = threading.get_ident() == threading.main_thread().ident
         return 0
     except BaseException as raised:
         watcher.raised = raised
