@@ -8,9 +8,14 @@ C_FILES := $(shell find csrc tests examples -name '*.[ch]')
 NATIVE := $(shell find csrc setpart -name '*.[ch]' -o -name '*.pyx' -o -name '*.px[di]')
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wvla -Werror
 
-.PHONY: build demo test fuzz lint format clean
+.PHONY: build tools demo test fuzz lint format clean
 
 build: .venv/built
+
+# All that the checks need. One at a time, as two pips must not write to one environment.
+tools:
+	@$(MAKE) --no-print-directory --jobs=1 .venv/built \
+		$(addprefix .venv/extra-,test fuzz lint release cross)
 
 demo: .venv/built
 	$(BIN)/python examples/demo.py
@@ -52,7 +57,7 @@ include tools/c_tests.mk tools/platforms.mk
 # The extras are read from pyproject.toml, since asking pip for `.[test]` would compile again.
 .venv/extra-%: pyproject.toml tools/requirements.py .venv/created
 	$(BIN)/python tools/requirements.py $* > $@.txt
-	$(PIP) install --requirement $@.txt
+	$(PIP) install --no-compile --requirement $@.txt
 	touch $@
 
 # Optimised, because some warnings come only from the optimiser's analysis.

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import random
 import threading
+import time
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 
 import pytest
@@ -289,7 +290,14 @@ def test_dask_with_a_worker_killed_part_way(client, hard, tmp_path):
     class Deadly(Executor):
         def submit(self, *call):
             calls.append(call)
-            return real.submit(die_once, marker, *call) if len(calls) == 5 else real.submit(*call)
+            if len(calls) != 5:
+                return real.submit(*call)
+            future = real.submit(die_once, marker, *call)
+            # Or else the other worker may finish the proof while this one is still importing.
+            deadline = time.monotonic() + 120
+            while not marker.exists() and time.monotonic() < deadline:
+                time.sleep(0.01)
+            return future
 
     assert_proved(case, split(case.problem(), Deadly(), off=[*SHORTCUTS, "restarts"]), optimum)
     assert marker.exists()
