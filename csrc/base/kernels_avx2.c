@@ -41,10 +41,83 @@ KERNEL void sum_over_sets(const packed_sets *sets, const double *values, double 
     }
 }
 
-/* AVX2 cannot look up doubles in registers, so it has nothing on the portable tables. */
+/* The sum for each choice among four values, added in the portable kernel's order. */
+KERNEL ALWAYS_INLINE void tabulate_nibble(const double *values, double *table) {
+    __m256d zero = _mm256_setzero_pd();
+    __m256d first = _mm256_add_pd(zero, _mm256_blend_pd(zero, _mm256_set1_pd(values[0]), 0xa));
+    __m256d two = _mm256_add_pd(first, _mm256_blend_pd(zero, _mm256_set1_pd(values[1]), 0xc));
+    __m256d three = _mm256_add_pd(two, _mm256_set1_pd(values[2]));
+    _mm256_storeu_pd(table, two);
+    _mm256_storeu_pd(table + 4, three);
+    _mm256_storeu_pd(table + 8, _mm256_add_pd(two, _mm256_set1_pd(values[3])));
+    _mm256_storeu_pd(table + 12, _mm256_add_pd(three, _mm256_set1_pd(values[3])));
+}
+
+/* The same for `count` values, up to eight. */
+KERNEL ALWAYS_INLINE void tabulate_byte(const double *values, int32_t count, double *table) {
+    double highs[16];
+    tabulate_nibble(values, table);
+    tabulate_nibble(values + 4, highs);
+    __m256d lows[4];
+    for (int32_t part = 0; part < 4; part++)
+        lows[part] = _mm256_loadu_pd(table + DOUBLES * part);
+    for (int32_t high = 1; high < (1 << count) / 16; high++)
+        for (int32_t part = 0; part < 4; part++)
+            _mm256_storeu_pd(table + 16 * high + DOUBLES * part,
+                             _mm256_add_pd(lows[part], _mm256_set1_pd(highs[high])));
+}
+
+/* What one plane of 64 items adds to the sums. */
+typedef struct plane_pass {
+    const uint8_t *bytes;
+    int32_t count;
+    const double *before, *costs; /* NULL in the first plane, and in all but the last */
+    double *sums;
+} plane_pass;
+
+/* AVX2 cannot look up doubles in registers. These are intrinsics only to keep the compiler from
+ * vectorising the loop, which halves its speed. */
+KERNEL ALWAYS_INLINE void sum_bytes(plane_pass pass, double (*tables)[256],
+                                    const int32_t num_bytes) {
+    for (int32_t set = 0; set < pass.count; set++, pass.bytes += 8) {
+        __m128d sum = _mm_load_sd(&tables[0][pass.bytes[0]]);
+        if (pass.before)
+            sum = _mm_add_sd(sum, _mm_load_sd(pass.before + set));
+        for (int32_t byte = 1; byte < num_bytes; byte++)
+            sum = _mm_add_sd(sum, _mm_load_sd(&tables[byte][pass.bytes[byte]]));
+        _mm_store_sd(pass.sums + set,
+                     pass.costs ? _mm_sub_sd(_mm_load_sd(pass.costs + set), sum) : sum);
+    }
+}
+
+KERNEL void sum_plane(plane_pass pass, const double *values, int32_t num_items) {
+    _Alignas(32) double tables[8][256];
+    for (int32_t item = 0; item < num_items; item += 8)
+        tabulate_byte(values + item, MIN(num_items - item, 8), tables[item / 8]);
+    /* A loop for each width, so that each is unrolled. */
+    /* clang-format off */
+    switch ((num_items + 7) / 8) {
+    case 1: sum_bytes(pass, tables, 1); break;
+    case 2: sum_bytes(pass, tables, 2); break;
+    case 3: sum_bytes(pass, tables, 3); break;
+    case 4: sum_bytes(pass, tables, 4); break;
+    case 5: sum_bytes(pass, tables, 5); break;
+    case 6: sum_bytes(pass, tables, 6); break;
+    case 7: sum_bytes(pass, tables, 7); break;
+    default: sum_bytes(pass, tables, 8);
+    }
+    /* clang-format on */
+}
+
 KERNEL void sum_over_bitsets(const bitsets *sets, int32_t first, int32_t end, const double *values,
                              const double *costs, double *sums) {
-    sp_portable_kernels.sum_over_bitsets(sets, first, end, values, costs, sums);
+    const uint64_t *words = sets->planes + first;
+    for (int32_t item = 0; item < sets->num_items; item += 64, words += sets->count) {
+        int32_t left = sets->num_items - item;
+        plane_pass pass = {(const uint8_t *)words, end - first, item > 0 ? sums + first : NULL,
+                           costs && left <= 64 ? costs + first : NULL, sums + first};
+        sum_plane(pass, values + item, MIN(left, 64));
+    }
 }
 
 KERNEL int32_t list_below(const double *values, const uint8_t *states, int32_t count,
