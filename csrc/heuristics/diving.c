@@ -1,7 +1,8 @@
-/* After a dead end the last set is put out instead. If that keeps failing, the mistake was probably
- * made far above, so the dive goes back to a random step and puts out the set of that one. */
+/* After a dead end the last step is taken the other way. If that keeps failing, the mistake was
+ * probably made far above, so the dive goes back to a random step and reverses that one. */
 #include "heuristics/diving.h"
 
+#include "heuristics/pairing.h"
 #include "lp/relaxation.h"
 #include "search/handoff.h"
 #include "tree/nodes.h"
@@ -19,11 +20,12 @@ typedef struct dive {
     incumbent *best;
     double ceiling;
     int64_t deadline;
+    bool joins_pairs;
     relaxation *lp;
     domain place;
     handoff to_stack;
     node_pool spare;
-    /* The domain before each step, with its set out. The last place is written over. */
+    /* The other way of taking each step. The last place is written over. */
     tree_node *other_sides[MOST_KEPT_STEPS];
     int32_t depth;
 } dive;
@@ -68,16 +70,30 @@ static step_outcome take_step(dive *self, int32_t *chosen) {
     return is_finished || (*chosen = choose_set(self)) < 0 ? STEP_DEAD_END : STEP_TAKEN;
 }
 
+/* Steps by pairs if there are any, and otherwise by putting `set` in. */
 static void go_down(dive *self, int32_t set) {
+    run *owner = self->owner;
     self->depth = MIN(self->depth + 1, MOST_KEPT_STEPS);
     tree_node **other = &self->other_sides[self->depth - 1];
     if (!*other)
         *other = sp_node_new(&self->spare, self->memory);
-    self->place.state[set] = SET_OUT;
-    sp_node_store(*other, &self->place);
     sp_relaxation_save(self->lp, (*other)->start);
-    self->place.state[set] = SET_IN;
-    sp_spend(self->owner, 2 * (int64_t)self->place.num_live);
+    arena *scratch = sp_arena_open(owner);
+    pairing pairs =
+        self->joins_pairs ? sp_find_pairs(owner, scratch, self->lp) : (pairing){{-1, -1}, NULL};
+    if (pairs.closest[0] >= 0) {
+        domain apart = sp_domain_new(scratch, self->place.model);
+        sp_domain_copy(&apart, &self->place);
+        sp_part_closest_pair(owner, &pairs, &apart);
+        sp_node_store(*other, &apart);
+        sp_join_pairs(owner, &pairs, &self->place);
+    } else {
+        self->place.state[set] = SET_OUT;
+        sp_node_store(*other, &self->place);
+        self->place.state[set] = SET_IN;
+    }
+    sp_arena_close(scratch);
+    sp_spend(owner, 2 * (int64_t)self->place.num_live);
 }
 
 static void go_back(dive *self, int32_t depth) {
@@ -87,7 +103,7 @@ static void go_back(dive *self, int32_t depth) {
 }
 
 void sp_dive(run *owner, const domain *within, const warm_start *start, incumbent *best,
-             double ceiling, int64_t deadline) {
+             double ceiling, bool joins_pairs, int64_t deadline) {
     const model *of = within->model;
     arena *memory = sp_arena_open(owner);
     dive self = {.owner = owner,
@@ -95,6 +111,7 @@ void sp_dive(run *owner, const domain *within, const warm_start *start, incumben
                  .best = best,
                  .ceiling = ceiling,
                  .deadline = deadline,
+                 .joins_pairs = sp_use(owner, USE_PAIR_BRANCHING, joins_pairs),
                  .lp = sp_relaxation_new(owner, memory, of),
                  .place = sp_domain_new(memory, of),
                  .to_stack = sp_handoff_new(of),

@@ -80,18 +80,6 @@ void sp_mend_fractions(run *owner, const relaxation *lp, const domain *within, i
     sp_arena_close(memory);
 }
 
-static lists lists_by_item(run *owner, arena *memory, const model *of, const int32_t *sets,
-                           int32_t count) {
-    int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)count + 1);
-    for (int32_t place = 0; place < count; place++)
-        starts[place + 1] = starts[place] + sp_length(of->items_of, sets[place]);
-    int32_t *entries = NEW(memory, int32_t, starts[count]);
-    for (int32_t place = 0; place < count; place++)
-        COPY(entries + starts[place], sp_list(of->items_of, sets[place]),
-             starts[place + 1] - starts[place]);
-    return sp_transpose(owner, memory, (lists){starts, entries}, count, of->num_items);
-}
-
 static region new_region(run *owner, arena *memory, const domain *within, const prices *priced,
                          const incumbent *best) {
     const model *of = best->model;
@@ -113,7 +101,7 @@ static region new_region(run *owner, arena *memory, const domain *within, const 
     self.guides = NEW(memory, int32_t, num_guides);
     for (int32_t place = 0; place < num_guides; place++)
         self.guides[place] = by_cost[place].index;
-    self.guides_of = lists_by_item(owner, memory, of, self.guides, num_guides);
+    self.guides_of = sp_places_by_item(owner, memory, of, self.guides, num_guides);
     self.is_open = NEW(memory, bool, of->num_items);
     self.open = NEW(memory, int32_t, of->num_items);
     return self;
@@ -197,7 +185,7 @@ static void fill_part(region *self, arena *memory) {
 static void choose_part(region *self, const solution *kept, double size) {
     arena *memory = sp_arena_open(self->owner);
     self->kept = kept;
-    self->chosen_of = lists_by_item(self->owner, memory, self->model, kept->sets, kept->count);
+    self->chosen_of = sp_places_by_item(self->owner, memory, self->model, kept->sets, kept->count);
     self->is_freed = NEW_ZEROS(memory, bool, kept->count);
     grow(self, (int32_t)size);
     fill_part(self, memory);

@@ -69,3 +69,15 @@ lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists,
     }
     return (lists){starts, entries};
 }
+
+lists sp_places_by_item(run *owner, arena *memory, const model *of, const int32_t *sets,
+                        int32_t count) {
+    int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)count + 1);
+    for (int32_t place = 0; place < count; place++)
+        starts[place + 1] = starts[place] + sp_length(of->items_of, sets[place]);
+    int32_t *entries = NEW(memory, int32_t, starts[count]);
+    for (int32_t place = 0; place < count; place++)
+        COPY(entries + starts[place], sp_list(of->items_of, sets[place]),
+             starts[place + 1] - starts[place]);
+    return sp_transpose(owner, memory, (lists){starts, entries}, count, of->num_items);
+}

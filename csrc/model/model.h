@@ -83,6 +83,10 @@ void sp_add_bitsets(run *owner, arena *memory, model *self);
 /* Turns lists of `num_targets` different entries inside out; each new list is in rising order. */
 lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists, int32_t num_targets);
 
+/* For each item, the places in `sets` of those that hold it. */
+lists sp_places_by_item(run *owner, arena *memory, const model *of, const int32_t *sets,
+                        int32_t count);
+
 /* For each item, the sets that hold it. */
 static inline lists sp_sets_of_items(run *owner, arena *memory, const model *self) {
     return sp_transpose(owner, memory, self->items_of, self->num_sets, self->num_items);

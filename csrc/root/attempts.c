@@ -31,10 +31,18 @@ void sp_attempt_greed(root *top, const prices *priced) {
         sp_greedy(top->owner, &top->domain, priced->multipliers, top->best);
 }
 
-void sp_attempt_dive(root *top, double ceiling, double budget) {
+static void dive(root *top, double ceiling, bool joins_pairs, double budget) {
     if (sp_allowed(top->owner, USE_DIVING) && top->status == LP_SOLVED && !sp_is_proved(top->best))
-        sp_dive(top->owner, &top->domain, &top->start, top->best, ceiling,
+        sp_dive(top->owner, &top->domain, &top->start, top->best, ceiling, joins_pairs,
                 sp_root_deadline(top, budget));
+}
+
+void sp_attempt_dive(root *top, double ceiling, double budget) {
+    dive(top, ceiling, false, budget);
+}
+
+void sp_attempt_dive_by_pairs(root *top, double budget) {
+    dive(top, INFINITY, true, budget);
 }
 
 /* Whether the LP can hardly tell the sets apart, so that its levels are no guide. */

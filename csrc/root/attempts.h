@@ -13,6 +13,7 @@ bool sp_is_nearly_whole(const root *top);
 
 void sp_attempt_greed(root *top, const prices *priced);
 void sp_attempt_dive(root *top, double ceiling, double budget);
+void sp_attempt_dive_by_pairs(root *top, double budget);
 
 /* Looks only for solutions that meet the LP's bound. If it proves that there is none, the bound
  * rises. */

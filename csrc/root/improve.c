@@ -25,6 +25,10 @@
 #define WALK_PART 0.6
 /* While the bound stays at its first whole value, the tree is the worse way to find a solution. */
 #define AIMING_SHARE 4.0
+/* In a long solve with a gap this wide, the best solution is probably far from the good ones, and
+ * fresh dives get this part of the work of its neighbourhoods. */
+#define WIDE_GAP 0.05
+#define DIVE_PART 0.6
 
 improver sp_improver_new(subsolver solve) {
     return (improver){sp_neighbourhoods_new(solve), FIRST_SHARE};
@@ -88,10 +92,14 @@ void sp_improve(improver *self, root *top, int64_t tree_work) {
     double budget = self->share * (double)tree_work;
     if (top->model->is_partial)
         return;
-    if (sp_attempt_local_search(top, WALK_PART * budget))
+    if (sp_attempt_local_search(top, WALK_PART * budget)) {
         budget *= 1 - WALK_PART;
-    else if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1)
+    } else if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1) {
         sp_attempt_bound(top, AIMING_SHARE * (double)tree_work);
+    } else if (is_long && best->cutoff - best->bound > WIDE_GAP * fabs(best->bound)) {
+        sp_attempt_dive_by_pairs(top, DIVE_PART * budget);
+        budget *= 1 - DIVE_PART;
+    }
     if (!best->best) {
         sp_attempt_dive(top, INFINITY, budget);
         sp_attempt_anything(top, &top->lp->prices, budget);
