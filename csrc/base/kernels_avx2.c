@@ -204,23 +204,59 @@ KERNEL ALWAYS_INLINE uint32_t survivors(set_list list, int32_t first, int32_t sl
     return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(fits)) & present;
 }
 
-KERNEL int32_t filter_sets(set_list from, set_list to, const uint32_t *taken, int32_t num_words,
-                           int32_t slack) {
-    int32_t kept = 0;
-    for (int32_t first = 0; first < from.count; first += WORDS) {
-        __m256i clashes = _mm256_setzero_si256();
+/* One bit for each of up to 64 sets from `first` on that passes the filter. */
+KERNEL ALWAYS_INLINE uint64_t screen(set_list list, int32_t first, const uint32_t *taken,
+                                     int32_t num_words, int32_t slack) {
+    uint64_t keeps = 0;
+    int32_t count = MIN(list.count - first, 64);
+    for (int32_t at = 0; at < count; at += WORDS) {
+        __m256i clashes =
+            _mm256_cmpgt_epi32(load(list.planes + first + at), _mm256_set1_epi32(slack));
         for (int32_t word = 0; word < num_words; word++)
             clashes = _mm256_or_si256(
-                clashes, _mm256_and_si256(load(sp_plane(from, FIRST_ITEM_PLANE + word) + first),
-                                          _mm256_set1_epi32((int32_t)taken[word])));
-        uint32_t keeps = survivors(from, first, slack, clashes);
-        __m256i order = compression(keeps);
-        for (int32_t plane = 0; plane < FIRST_ITEM_PLANE + num_words; plane++)
-            store(sp_plane(to, plane) + kept,
-                  _mm256_permutevar8x32_epi32(load(sp_plane(from, plane) + first), order));
-        kept += _mm_popcnt_u32(keeps);
+                clashes,
+                _mm256_and_si256(load(sp_plane(list, FIRST_ITEM_PLANE + word) + first + at),
+                                 _mm256_set1_epi32((int32_t)taken[word])));
+        __m256i fits = _mm256_cmpeq_epi32(clashes, _mm256_setzero_si256());
+        keeps |= (uint64_t)_mm256_movemask_ps(_mm256_castsi256_ps(fits)) << at;
+    }
+    return keeps & UINT64_MAX >> (64 - count);
+}
+
+KERNEL ALWAYS_INLINE int32_t filter_words(set_list from, set_list to,
+                                          const uint32_t *restrict taken, int32_t num_words,
+                                          int32_t slack) {
+    enum { FEW_OF_64 = 16 }; /* up to here, copying one by one beats permuting all */
+    int32_t kept = 0, num_planes = FIRST_ITEM_PLANE + num_words;
+    for (int32_t first = 0; first < from.count; first += 64) {
+        uint64_t keeps = screen(from, first, taken, num_words, slack);
+        if (_mm_popcnt_u64(keeps) <= FEW_OF_64)
+            for (; keeps; keeps &= keeps - 1, kept++)
+                for (int32_t plane = 0; plane < num_planes; plane++)
+                    sp_plane(to, plane)[kept] = sp_plane(from, plane)[first + _tzcnt_u64(keeps)];
+        for (int32_t at = first; keeps; at += WORDS, keeps >>= WORDS) {
+            __m256i order = compression(keeps & 255);
+            for (int32_t plane = 0; plane < num_planes; plane++)
+                store(sp_plane(to, plane) + kept,
+                      _mm256_permutevar8x32_epi32(load(sp_plane(from, plane) + at), order));
+            kept += _mm_popcnt_u32(keeps & 255);
+        }
     }
     return kept;
+}
+
+/* The usual widths get loops of their own, with `taken` in registers. */
+KERNEL int32_t filter_sets(set_list from, set_list to, const uint32_t *taken, int32_t num_words,
+                           int32_t slack) {
+    /* clang-format off */
+    switch (num_words) {
+    case 1: return filter_words(from, to, taken, 1, slack);
+    case 2: return filter_words(from, to, taken, 2, slack);
+    case 3: return filter_words(from, to, taken, 3, slack);
+    case 4: return filter_words(from, to, taken, 4, slack);
+    default: return filter_words(from, to, taken, num_words, slack);
+    }
+    /* clang-format on */
 }
 
 /* Each share goes in both halves of a word, so that broadcasting it is a plain load. */
@@ -271,6 +307,22 @@ KERNEL ALWAYS_INLINE int32_t least_of_shorts(const __m256i parts[2]) {
     return _mm_extract_epi16(_mm_minpos_epu16(half), 0);
 }
 
+/* Counts down from all the sets, which takes one instruction less than counting up. */
+KERNEL ALWAYS_INLINE void tally_word(const uint32_t *items, const uint32_t *doubled, int32_t count,
+                                     __m256i shares[2], __m256i holders[2]) {
+    __m256i all = _mm256_set1_epi32((int32_t)((uint32_t)count * 0x10001)), counts[2] = {all, all};
+    for (int32_t place = 0; place < count; place++) {
+        __m256i share = _mm256_set1_epi32((int32_t)doubled[place]);
+        for (int32_t part = 0; part < 2; part++) {
+            __m256i lacks = missing(items[place], part);
+            shares[part] = _mm256_min_epu16(shares[part], _mm256_or_si256(share, lacks));
+            counts[part] = _mm256_add_epi16(counts[part], lacks);
+        }
+    }
+    for (int32_t part = 0; part < 2; part++)
+        holders[part] = _mm256_adds_epu16(holders[part], counts[part]);
+}
+
 KERNEL int32_t tally_items(set_list list, item_tally *tally, int32_t slack) {
     spread_shares(list, tally->scratch);
     int32_t bound = 0, fewest = MOST_IN_16_BITS;
@@ -278,15 +330,9 @@ KERNEL int32_t tally_items(set_list list, item_tally *tally, int32_t slack) {
         const uint32_t *items = sp_plane(list, FIRST_ITEM_PLANE + word), open = tally->open[word];
         __m256i shares[2] = {missing(~open, 0), missing(~open, 1)};
         __m256i holders[2] = {missing(open, 0), missing(open, 1)};
-        for (int32_t place = 0; open && place < list.count; place++) {
-            __m256i share = _mm256_set1_epi32((int32_t)tally->scratch[place]);
-            for (int32_t part = 0; part < 2; part++) {
-                __m256i lacks = missing(items[place], part);
-                shares[part] = _mm256_min_epu16(shares[part], _mm256_or_si256(share, lacks));
-                holders[part] = _mm256_adds_epu16(holders[part],
-                                                  _mm256_andnot_si256(lacks, _mm256_set1_epi16(1)));
-            }
-        }
+        for (int32_t first = 0; open && first < list.count; first += MOST_IN_16_BITS)
+            tally_word(items + first, tally->scratch + first,
+                       MIN(list.count - first, MOST_IN_16_BITS), shares, holders);
         int32_t least = least_of_shorts(holders);
         bound += sum_of_shorts(shares) << SHARE_SHIFT;
         if (bound > slack || least == 0)

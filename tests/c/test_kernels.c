@@ -1,5 +1,6 @@
 /* Each vector kernel that this processor has must give the very bits of the portable one. */
 #include "base/kernels.h"
+#include "base/numbers.h"
 #include "support.h"
 
 enum { MOST = 200, SPARE = 32, ROOM = MOST + SPARE, MOST_WORDS = 8, STRIDE = 240 };
@@ -197,6 +198,20 @@ static void check_shares(const kernels *fast) {
     CHECK(SAME(planes, first.count));
 }
 
+/* Around the most that 16 bits hold. Item 0 is in every set, and item 1 in every other one. */
+static void check_saturation(const kernels *fast) {
+    enum { LONG_STRIDE = MOST_IN_16_BITS + 65 };
+    static _Alignas(64) uint32_t planes[(FIRST_ITEM_PLANE + 1) * LONG_STRIDE], scratch[LONG_STRIDE];
+    _Alignas(64) uint16_t shares[32], holders[32];
+    set_list list = {planes, LONG_STRIDE, MOST_IN_16_BITS + draw(-3, 20)};
+    for (int32_t place = 0; place < list.count; place++)
+        sp_plane(list, FIRST_ITEM_PLANE)[place] = place % 2 ? 3 : 1;
+    uint32_t open = 3;
+    item_tally tally = {&open, 1, shares, holders, scratch, 0};
+    CHECK(fast->tally_items(list, &tally, 1) == 0);
+    CHECK(holders[0] == MIN(list.count, MOST_IN_16_BITS) && holders[1] == list.count / 2);
+}
+
 static void check_all(const kernels *fast) {
     check_sum_over_sets(fast);
     check_sum_over_bitsets(fast);
@@ -206,6 +221,7 @@ static void check_all(const kernels *fast) {
     check_scan_breakpoints(fast);
     check_selections(fast);
     check_shares(fast);
+    check_saturation(fast);
 }
 
 void test_kernels(void) {
