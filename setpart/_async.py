@@ -13,7 +13,8 @@ from typing import Any
 
 from ._errors import InputError, show
 from ._problem import Problem
-from ._result import Progress, Result
+from ._records import Progress
+from ._result import Result
 from ._solve import Cancel, require_callable, solve
 
 _Message = Progress | Result | BaseException

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
@@ -13,8 +12,10 @@ import numpy as np
 from . import _pickling
 from ._errors import counted
 
-if TYPE_CHECKING:  # it would add a millisecond to the import
+if TYPE_CHECKING:  # they would add milliseconds to the import
     from numpy.typing import NDArray
+
+    from ._records import Solution, Stats
 
 
 class Status(StrEnum):
@@ -72,47 +73,6 @@ def number_text(value: float) -> str:
     return f"{value + 0.0:.0f}" if value.is_integer() and abs(value) < 1e16 else f"{value:.12g}"
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """One selection of sets: their positions in rising order, their names and the objective."""
-
-    selected: NDArray[np.int64]
-    names: list[Any]
-    objective: float
-
-    def __reduce__(self) -> tuple[Callable[..., Solution], tuple[object, ...]]:
-        # An array pickled by NumPy 2 does not open in NumPy 1.
-        state = (_pickling.pack(self.selected), self.names, self.objective)
-        return type(self)._unpickle, (_pickling.VERSION, state)
-
-    @classmethod
-    def _unpickle(cls, version: int, state: tuple[Any, list[Any], float]) -> Self:
-        _pickling.require_known(version, "Solution")
-        return cls(_pickling.unpack(state[0]), *state[1:])
-
-
-@dataclass(frozen=True)
-class Stats:
-    """The work that a solve did. `history` holds (seconds, objective, bound) as they improved."""
-
-    seconds: float
-    nodes: int
-    kernels: str
-    history: tuple[tuple[float, float | None, float | None], ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Progress:
-    """The state of a running solve. Whatever is not known yet is None."""
-
-    seconds: float
-    nodes: int
-    objective: float | None
-    bound: float | None
-    selected: NDArray[np.int64] | None
-    names: list[Any] | None
-
-
 class Result:
     """How a solve ended, and the best that it found. Immutable and picklable."""
 
@@ -163,6 +123,8 @@ class Result:
     @property
     def solutions(self) -> list[Solution]:
         """Up to `num_solutions` distinct solutions, best first."""
+        from ._records import Solution
+
         solutions = []
         for positions, objective in self._outcome[_SOLUTIONS]:
             selected = np.frombuffer(positions, np.int64)
@@ -171,6 +133,8 @@ class Result:
 
     @property
     def stats(self) -> Stats:
+        from ._records import Stats
+
         outcome = self._outcome
         history = tuple(
             (seconds, _known(objective), _known(bound))

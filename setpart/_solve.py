@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from . import _wording
 from ._errors import InputError, show
 from ._problem import Problem
-from ._result import SHORT_ITEM, Interrupted, Outcome, Progress, Result, names_at
+from ._result import SHORT_ITEM, Interrupted, Outcome, Result, names_at
 from .core import _solve, _Switches
+
+if TYPE_CHECKING:
+    from ._records import Progress
 
 
 class Cancel(Protocol):
@@ -109,6 +112,8 @@ def require_callable(progress: object) -> None:
 
 def reporter(problem: Problem, progress: Callable[[Progress], object]) -> Callable[..., None]:
     """Adapts a progress callback to the plain values that the Cython layer calls with."""
+    from ._records import Progress
+
     require_callable(progress)
 
     def report(

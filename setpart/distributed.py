@@ -10,7 +10,8 @@ from . import core
 from ._dispatch import Dispatcher, ExecutorDispatcher
 from ._errors import InputError
 from ._problem import Problem
-from ._result import Interrupted, Progress, Result
+from ._records import Progress
+from ._result import Interrupted, Result
 from ._solve import Cancel, solve_under
 
 __all__ = ["solve"]

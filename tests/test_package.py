@@ -115,7 +115,7 @@ def test_importing_and_solving_load_nothing_heavy():
         print(*set(sys.modules) - before)
     """).split()
     heavy = {"asyncio", "logging", "matplotlib", "multiprocessing", "pandas", "pulp", "scipy"}
-    lazy = {"setpart._formats", "setpart._milp", "setpart.plot", "setpart.pulp"}
+    lazy = {"setpart._formats", "setpart._milp", "setpart.plot", "setpart.pulp", "dataclasses"}
     assert "setpart.core" in loaded
     assert not (heavy | lazy).intersection(loaded)
 

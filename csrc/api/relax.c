@@ -116,9 +116,13 @@ static void write_basis(relax_call *self, const relaxation *lp) {
                                         : ~place;
 }
 
-/* So few pivots are needed that perturbing the costs would not pay. */
+/* So few pivots are needed that perturbing the costs would not pay. The old duals rank the sets
+ * well, so fewer are loaded than for a cold start. */
 static lp_status solve_warm(relax_call *self, relaxation *lp, const domain *all) {
+    enum { WARM_SETS_PER_ITEM = 3 };
     warm_start start = read_start(self);
+    int64_t enough = WARM_SETS_PER_ITEM * ((int64_t)self->model.num_items + 1);
+    lp->working_size = (int32_t)MIN(lp->working_size, enough);
     sp_simplex_set_perturbation(lp->simplex, 0);
     lp->simplex->keeps_values = true;
     sp_relaxation_start_warm(lp, all, &start);
