@@ -9,8 +9,8 @@
 #define TREE_WORK_BEFORE_TASKS 10000000
 /* A task gets this part of the solve's work so far: a longer one spreads its fixed cost, and a
  * shorter one hears of a better cutoff sooner. It gets the least while others lack nodes. */
-#define TASK_PART 0.15
-#define LEAST_TASK_WORK 20000000
+#define TASK_PART 0.4
+#define LEAST_TASK_WORK 60000000
 #define MOST_TASK_WORK 400000000
 /* Tests force tasks of up to a few nodes' work. */
 #define FORCED_TASK_WORK 100000
