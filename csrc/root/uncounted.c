@@ -1,7 +1,8 @@
 /* The model without its count is a relaxation: its bounds hold, and its solutions may fit. */
 #include "root/uncounted.h"
 
-/* With fewer items, one more in every set makes little difference. */
+/* With fewer items, one more in every set costs little, and a count that binds would waste this
+ * solve. */
 #define LEAST_ITEMS_TO_DROP_COUNT 1000
 /* Enough for a problem that needs an LP and little search. */
 #define UNCOUNTED_PASSES 1000.0
