@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from benchmarks import machine, mixed, peers, report
-from benchmarks.folder import Entry, read_index
-from benchmarks.measure import measure, peers_to_run
-from benchmarks.record import Record, Settings
+from benchmarks import peers
+from benchmarks.common.folder import Entry, read_index
+from benchmarks.race import machine, mixed, report
+from benchmarks.race.measure import measure, peers_to_run
+from benchmarks.race.record import Record, Settings
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -7,6 +7,7 @@
 """
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
 try:
@@ -21,11 +22,11 @@ except ModuleNotFoundError as _error:
     ) from None
 
 from . import core
-from ._errors import InputError
-from ._include import get_include
-from ._problem import Problem
-from ._result import Interrupted, Result
-from ._solve import solve
+from ._base.errors import InputError
+from ._base.include import get_include
+from ._problem.problem import Problem
+from ._results.result import Interrupted, Result
+from ._solving.solve import solve
 
 __version__: str = core._VERSION
 
@@ -48,26 +49,42 @@ __all__ = [
 
 # These load on first use, which keeps the import quick and their dependencies optional.
 _LAZY_FUNCTIONS = {
-    "explain": "._explain",
-    "flow_network": "._network",
-    "milp": "._milp",
-    "network_bound": "._network",
-    "read": "._formats",
-    "relax": "._relax",
-    "solve_async": "._async",
+    "explain": "._solving.explain",
+    "flow_network": "._solving.network",
+    "milp": "._adapters.milp",
+    "network_bound": "._solving.network",
+    "read": "._problem.reading",
+    "relax": "._solving.relax",
+    "solve_async": "._solving.asynchronous",
 }
 _LAZY_MODULES = ("distributed", "plot", "pulp")
+
+# Pickles find these classes here, so that their modules are free to move. They are not exported.
+_PICKLED = {
+    "Explanation": "._solving.explain",
+    "Fault": "._base.errors",
+    "FlowNetwork": "._solving.network",
+    "NetworkBound": "._solving.network",
+    "Progress": "._results.records",
+    "Relaxation": "._solving.relax",
+    "Solution": "._results.records",
+    "Stats": "._results.records",
+    "Status": "._results.result",
+}
+# Pickles of 0.1 look for them in modules of these names.
+for _former in ("_errors", "_explain", "_network", "_records", "_relax", "_result"):
+    _sys.modules[f"{__name__}.{_former}"] = _sys.modules[__name__]
 
 if _typing.TYPE_CHECKING:
     from . import distributed as distributed
     from . import plot as plot
     from . import pulp as pulp
-    from ._async import solve_async
-    from ._explain import explain
-    from ._formats import read
-    from ._milp import milp
-    from ._network import flow_network, network_bound
-    from ._relax import relax
+    from ._adapters.milp import milp
+    from ._problem.reading import read
+    from ._solving.asynchronous import solve_async
+    from ._solving.explain import explain
+    from ._solving.network import flow_network, network_bound
+    from ._solving.relax import relax
 else:
 
     def __getattr__(name: str) -> object:
@@ -77,6 +94,8 @@ else:
             module = _importlib.import_module(_LAZY_FUNCTIONS[name], __name__)
             globals()[name] = getattr(module, name)
             return globals()[name]
+        if name in _PICKLED:
+            return getattr(_importlib.import_module(_PICKLED[name], __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import core
-from ._problem import Problem
-from ._result import Result
-from ._solve import solve_under
+from ._problem.problem import Problem
+from ._results.result import Result
+from ._solving.solve import solve_under
 
 TECHNIQUES = core._techniques()
 
@@ -53,4 +53,4 @@ def solve(
         witness: An optimal selection. A step that loses it raises RuntimeError.
     """
     chosen = switches(off, force, stop_at_point, fail_allocation, witness)
-    return solve_under(chosen, problem, **options)
+    return solve_under(chosen, problem, options)

@@ -1,13 +1,12 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._dispatch import Dispatcher
-from ._problem import Rules
-from ._result import Outcome, Status
-from ._solve import Cancel
+from ._base.protocols import Cancel, Dispatcher
+from ._base.rules import Rules
+from ._results.result import Outcome, Status
 
 __all__ = ["network_bound", "solve"]
 
@@ -55,12 +54,7 @@ class _Model:
         indices: object,
         costs: object,
         num_items: int,
-        lower: object,
-        upper: object,
-        min_sets: int,
-        max_sets: int | None,
-        maximize: bool,
-        offset: float,
+        **rules: object,
     ) -> _Model: ...
     @property
     def num_items(self) -> int: ...
@@ -88,18 +82,7 @@ class _Cluster:
 def _run_task(task: bytes) -> bytes: ...
 def _techniques() -> tuple[str, ...]: ...
 def _solve(
-    model: _Model,
-    time_limit: float | None,
-    node_limit: int | None,
-    memory_limit: int | None,
-    gap: float,
-    start: object,
-    num_solutions: int,
-    threads: int,
-    method: str,
-    progress: Callable[..., None] | None,
-    cancel: Cancel | None,
-    switches: _Switches | None = None,
+    model: _Model, *, switches: _Switches | None = None, **options: object
 ) -> tuple[Outcome, KeyboardInterrupt | None]: ...
 def _relax(
     model: _Model, start: NDArray[np.int64] | None, time_limit: float | None

@@ -27,9 +27,9 @@ from sys import modules as _modules
 import numpy
 from numpy import ndarray
 
-import setpart._arrays as arrays
-from setpart._errors import InputError, refusal, wrong_cost_count
-from setpart._result import STATUSES, Interrupted, Result
+import setpart._base.arrays as arrays
+from setpart._base.errors import InputError, refusal, wrong_cost_count
+from setpart._results.result import STATUSES, Interrupted, Result
 
 cdef object INT32 = numpy.dtype("int32")
 cdef object INT64 = numpy.dtype("int64")

@@ -2,34 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from concurrent.futures import BrokenExecutor, Executor
-from typing import Any
+from typing import Any, Unpack
 
 from . import core
-from ._dispatch import Dispatcher, ExecutorDispatcher
-from ._errors import InputError
-from ._problem import Problem
-from ._records import Progress
-from ._result import Interrupted, Result
-from ._solve import Cancel, solve_under
+from ._base.errors import InputError
+from ._base.keywords import completed, shows
+from ._base.protocols import Dispatcher
+from ._problem.problem import Problem
+from ._results.result import Interrupted, Result
+from ._solving.dispatch import ExecutorDispatcher
+from ._solving.options import CLUSTER_DEFAULTS, ClusterOptions
+from ._solving.solve import solve_under
 
 __all__ = ["solve"]
 
 
+@shows(ClusterOptions, CLUSTER_DEFAULTS)
 def solve(
-    problem: Problem,
-    executor: Executor,
-    *,
-    workers: int,
-    time_limit: float | None = None,
-    node_limit: int | None = None,
-    memory_limit: int | None = None,
-    gap: float = 0.0,
-    start: Iterable[Any] | None = None,
-    num_solutions: int = 1,
-    progress: Callable[[Progress], object] | None = None,
-    cancel: Cancel | None = None,
+    problem: Problem, executor: Executor, *, workers: int, **options: Unpack[ClusterOptions]
 ) -> Result:
     """`setpart.solve`, with the search tree shared among the workers of an executor.
 
@@ -50,16 +41,13 @@ def solve(
         concurrent.futures.BrokenExecutor: The executor refused a task, or one task failed four
             times. The exception's `result` holds the best so far.
     """
+    chosen = completed(options, CLUSTER_DEFAULTS, "solve")
     if not isinstance(executor, Executor):
         hint = "; pass client.get_executor()" if hasattr(executor, "get_executor") else ""
         raise InputError(
             f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}{hint}"
         )
-    return _solve_with(
-        problem, ExecutorDispatcher(executor), workers, time_limit=time_limit,
-        node_limit=node_limit, memory_limit=memory_limit, gap=gap, start=start,
-        num_solutions=num_solutions, progress=progress, cancel=cancel,
-    )  # fmt: skip
+    return _solve_with(problem, ExecutorDispatcher(executor), workers, **chosen)
 
 
 def _solve_with(
@@ -73,7 +61,7 @@ def _solve_with(
     switches = switches or core._Switches(0, 0, 0, 0, None)
     switches.use(cluster)
     # The core goes to the cluster at the point where it would start a second thread.
-    result = solve_under(switches, problem, threads=2, **options)
+    result = solve_under(switches, problem, {"threads": 2, **options})
     if isinstance(cluster.raised, KeyboardInterrupt):
         raise Interrupted(result) from None
     if cluster.raised is not None and not isinstance(cluster.raised, Exception):

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._draft import Draft as _Draft
-from ._errors import InputError, counted
-from ._result import number_text
-from ._text import printable
+from ._base.errors import InputError, counted
+from ._base.text import printable
+from ._results.result import number_text
 
 try:
     from matplotlib.collections import LineCollection, PolyCollection
@@ -23,9 +22,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
-    from ._draft import Floats, Integers
-    from ._problem import Problem
-    from ._result import Result
+    from ._linear.draft import Floats, Integers
+    from ._problem.problem import Problem
+    from ._results.result import Result
 
 __all__ = ["progress", "solution"]
 
@@ -76,7 +75,7 @@ def solution(problem: Problem, result: Result, *, ax: Axes | None = None) -> Axe
         raise InputError(f"there is no solution to draw: the status is {result.status}")
     problem.check(result.selected)  # the result may be that of another problem
     ax = ax or _new_axes(_solution_height(result))
-    draft = _Draft.of(problem)
+    draft = problem._draft()
     held = {
         j: draft.members[draft.starts[j] : draft.starts[j + 1]] for j in result.selected.tolist()
     }

@@ -13,12 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from . import _pulp_model
-from ._errors import InputError
-from ._model import Translation, translate
-from ._problem import Problem
-from ._result import Interrupted, Result
-from ._solve import solve
+from ._adapters import pulp_model
+from ._base.errors import InputError
+from ._linear.model import Translation, translate
+from ._problem.drafts import build
+from ._problem.problem import Problem
+from ._results.result import Interrupted, Result
+from ._solving.solve import solve
 
 try:
     import pulp
@@ -98,9 +99,9 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
         try:
             if not self.mip:
                 raise InputError("mip=False is not supported; setpart.relax solves the relaxation")
-            extracted = _pulp_model.extract(lp)
+            extracted = pulp_model.extract(lp)
             translation = translate(extracted.model)
-            problem = translation.draft.build()
+            problem = build(translation.draft)
             result = self._search(problem, self._start(problem, translation, extracted))
         except InputError as error:
             raise _RefusalError(str(error)) from None
@@ -130,7 +131,7 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
         return self.actualSolve(lp, **keywords)
 
     def _start(
-        self, problem: Problem, translation: Translation, extracted: _pulp_model.Extracted
+        self, problem: Problem, translation: Translation, extracted: pulp_model.Extracted
     ) -> list[int] | None:
         """Give the variables' values as a start. Like CBC, go on without one that is invalid."""
         if not self.optionsDict.get("warmStart"):

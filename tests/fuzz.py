@@ -90,13 +90,12 @@ def fuzz(reader, options):
 
     with atheris.instrument_imports(include=["setpart"]):
         import setpart
-        from setpart._draft import Draft
         from setpart._formats import solutions
 
     warnings.simplefilter("error")
     warnings.filterwarnings("ignore", ".*(read as Windows-|nearly the same)")
     parts = workbook() if reader == "xlsx" else None
-    known = Draft.of(setpart.read(STORED / "partition.json"))
+    known = setpart.read(STORED / "partition.json")._draft()
 
     def one_input(data):
         file = io.BytesIO(data if parts is None else zipped(parts | {SHEET: data}))

@@ -13,8 +13,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.instance import Instance
-from benchmarks.timing import Answer
+from benchmarks.common.instance import Instance
+from benchmarks.common.timing import Answer
 
 # Those that are most often the fastest come first, to cap the others early.
 PEERS = ("cbc", "highs-no-presolve", "scip", "highs", "cpsat")

@@ -6,8 +6,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from benchmarks.common.timing import repeated
 from benchmarks.peers.mps import write_mps
-from benchmarks.timing import repeated
 
 
 def main(folder: Path) -> None:

@@ -9,9 +9,9 @@ import threading
 import time
 from pathlib import Path
 
-from benchmarks.instance import Instance
+from benchmarks.common.instance import Instance
+from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import patience
-from benchmarks.timing import Answer
 
 # How the first line of the solution file begins.
 _STATUSES = {

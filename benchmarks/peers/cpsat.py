@@ -3,9 +3,9 @@
 import numpy as np
 from ortools.sat.python import cp_model
 
-from benchmarks.instance import Instance
+from benchmarks.common.instance import Instance
+from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import timed
-from benchmarks.timing import Answer
 
 _STATUSES = {
     "OPTIMAL": "optimal",

@@ -5,9 +5,9 @@ from pathlib import Path
 import highspy
 import numpy as np
 
-from benchmarks.instance import Instance
+from benchmarks.common.instance import Instance
+from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import timed
-from benchmarks.timing import Answer
 
 _STATUSES = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kTimeLimit": "stopped"}
 

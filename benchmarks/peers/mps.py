@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.instance import Instance
+from benchmarks.common.instance import Instance
 
 
 def write_mps(instance: Instance, path: Path) -> None:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pyscipopt
 
-from benchmarks.instance import Instance
+from benchmarks.common.instance import Instance
+from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import timed
-from benchmarks.timing import Answer
 
 _STATUSES = {"optimal": "optimal", "infeasible": "infeasible", "timelimit": "stopped"}
 

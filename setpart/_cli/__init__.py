@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 
-from .._errors import InputError
+from .._base.errors import InputError
 from . import arguments, commands, console, solve
 
 _COMMANDS = {

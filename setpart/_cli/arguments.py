@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import setpart
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._formats.detect import FORMATS
 
 _STATUSES = """\

@@ -5,12 +5,11 @@ from __future__ import annotations
 import argparse
 import io
 
-from .. import _formats
-from .._errors import InputError, counted
-from .._formats import solutions
-from .._formats.target import check_writable
-from .._result import number_text
-from .._text import printable
+from .._base.errors import InputError, counted
+from .._base.text import printable
+from .._formats import solutions, writers
+from .._formats.common.target import check_writable
+from .._results.result import number_text
 from . import console, inputs, report
 
 
@@ -37,12 +36,12 @@ def convert(options: argparse.Namespace) -> int:
     """Write a problem in the format that the output's extension names."""
     if options.output == "-":
         text = io.StringIO()
-        _formats.write(inputs.load(options).problem, text, format="json")
+        writers.write(inputs.load(options).draft, text, format="json")
         console.emit_utf8(text.getvalue())
     else:
-        format = _formats.output_format(options.output)
+        format = writers.output_format(options.output)
         if inputs.is_same_file(options.output, options.file):
             raise InputError(f"{options.output}: the output would replace the problem")
         check_writable(options.output)
-        _formats.write(inputs.load(options).problem, options.output, format=format)
+        writers.write(inputs.load(options).draft, options.output, format=format)
     return console.SOLUTION

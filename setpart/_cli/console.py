@@ -9,7 +9,7 @@ import os
 import sys
 from typing import TextIO
 
-from .._text import printable
+from .._base.text import printable
 
 SOLUTION, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

@@ -7,11 +7,12 @@ import os
 import sys
 from typing import Any, NamedTuple
 
-from .._draft import UNLIMITED, Draft
-from .._errors import InputError
-from .._formats import read_with_format
-from .._formats.source import File, name_of
-from .._problem import Problem
+from .._base.errors import InputError
+from .._formats.common.source import File, name_of
+from .._linear.draft import UNLIMITED, Draft
+from .._problem.drafts import build
+from .._problem.problem import Problem
+from .._problem.reading import read_with_format
 
 
 class Loaded(NamedTuple):
@@ -49,15 +50,15 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
         rules["lower"] = 0
     file = opened(options.file)
     problem, format = read_with_format(file, options.format, dict(options.columns or ()), rules)
-    draft = Draft.of(problem)
+    draft = problem._draft()
     # A covering file with --pack, or a packing one with --cover, would have no rule left.
     if (
         (options.pack or options.cover)
         and (draft.upper == UNLIMITED).all()
         and not draft.lower.any()
     ):
-        problem = draft.build(upper=1) if options.pack else draft.build(lower=1)
-        draft = Draft.of(problem)
+        problem = build(draft, upper=1) if options.pack else build(draft, lower=1)
+        draft = problem._draft()
     return Loaded(problem, draft, name_of(file), format)
 
 

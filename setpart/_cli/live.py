@@ -7,7 +7,7 @@ import os
 import sys
 from typing import Any
 
-from .._result import number_text
+from .._results.result import number_text
 from . import console
 
 _QUIET_SECONDS = 0.5  # a shorter solve shows nothing

@@ -9,11 +9,11 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .._draft import Draft
-from .._errors import counted
-from .._result import Result, number_text
-from .._text import printable
-from .._wording import how_many_sets, how_often
+from .._base.errors import counted
+from .._base.text import printable
+from .._linear.draft import Draft
+from .._problem.wording import how_many_sets, how_often
+from .._results.result import Result, number_text
 from . import console
 from .inputs import Loaded
 

@@ -8,11 +8,11 @@ import os
 
 import setpart
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._formats import solutions
-from .._formats.source import extension_of, name_of
-from .._formats.target import check_writable, write_bytes, write_text
-from .._result import Result
+from .._formats.common.source import extension_of, name_of
+from .._formats.common.target import check_writable, write_bytes, write_text
+from .._results.result import Result
 from . import console, inputs, report
 from .inputs import Loaded
 from .live import LiveLine

@@ -1,7 +1,7 @@
 # Turns Python arguments into C values, and C errors into exceptions.
 #
 # An array that already has the C layout is passed on as it is. Any other goes through
-# setpart._arrays, which converts it or says what is wrong with it.
+# setpart._base.arrays, which converts it or says what is wrong with it.
 
 cdef int check(setpart_code code, const setpart_error *error) except -1:
     if code == SETPART_OK:

@@ -56,7 +56,7 @@ ctypedef struct Request:
 
 @cython.final
 cdef class _Cluster:
-    """Hands the core's requests to a setpart._dispatch.Dispatcher, for a solve on this thread."""
+    """Hands the core's requests to a setpart._solving.dispatch.Dispatcher, for a solve on this thread."""
 
     cdef sp_cluster hooks
     cdef Link link

@@ -24,7 +24,7 @@ cdef int32_t to_threads(object threads) except -1:
 
 
 cdef tuple copy_outcome(const setpart_result *result):
-    """The result as plain values, laid out as setpart._result.Outcome describes."""
+    """The result as plain values, laid out as setpart._results.result.Outcome describes."""
     cdef setpart_error error = SETPART_ERROR_INIT
     cdef setpart_summary summary
     cdef const int64_t *selected = NULL

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from .._draft import Draft
-from . import csplib, csv, dlx, json, lp, mps, numeric, orlib, orlib_cover, xlsx
-from .headers import Columns, checked_columns
-from .source import ZIP_MAGIC, FileError, Source, extension_of
+from .._linear.draft import Draft
+from .benchmarks import csplib, dlx, numeric, orlib, orlib_cover
+from .common.source import ZIP_MAGIC, FileError, Source, extension_of
+from .models import json, lp, mps
+from .tables import csv, xlsx
+from .tables.headers import Columns, checked_columns
 
 _READERS: dict[str, Callable[[Source], Draft]] = {
     "orlib": orlib.read,
@@ -16,16 +18,18 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "mps": mps.read,
     "lp": lp.read,
     "dlx": dlx.read,
-    "json": json.read,
 }
-FORMATS = (*_READERS, "csv", "xlsx")
+FORMATS = (*_READERS, "json", "csv", "xlsx")
 _NUMERIC = ("orlib", "orlib-cover", "csplib")
 _HINTS = {f".{name}": name for name in FORMATS} | {".tsv": "csv", ".xlsm": "xlsx"}
 _OPTION = "format= (--format)"
 
 
 def read(
-    source: Source, format: str | None, named: Mapping[str, str | None] | None
+    source: Source,
+    format: str | None,
+    named: Mapping[str, str | None] | None,
+    construct: json.Construct,
 ) -> tuple[Draft, str]:
     """Read a file in the given format, or in the only one that fits. Give that format too."""
     columns = checked_columns(named)
@@ -34,14 +38,14 @@ def read(
     if format is None and source.data.startswith(ZIP_MAGIC):
         format = "xlsx"
     if format is not None:
-        return _read_as(format, source, columns), format
+        return _read_as(format, source, columns, construct), format
 
     hint = _HINTS.get(extension_of(source.name))
     drafts: dict[str, Draft] = {}
     errors: dict[str, FileError] = {}
     for format in _candidates(source, hint, columns):
         try:
-            drafts[format] = _read_as(format, source, columns)
+            drafts[format] = _read_as(format, source, columns, construct)
         except FileError as error:
             errors[format] = error.with_traceback(None)  # which would hold on to large arrays
         if hint in drafts:
@@ -57,7 +61,7 @@ def read(
     return draft, format
 
 
-def _read_as(format: str, source: Source, columns: Columns) -> Draft:
+def _read_as(format: str, source: Source, columns: Columns, construct: json.Construct) -> Draft:
     if format == "xlsx":
         return xlsx.read(source, columns)
     if source.data.startswith(ZIP_MAGIC):
@@ -66,6 +70,8 @@ def _read_as(format: str, source: Source, columns: Columns) -> Draft:
         return csv.read(source, columns)
     if columns:
         raise source.error(f"columns= (--columns) is for tables, and this is {format}")
+    if format == "json":
+        return json.read(source, construct)
     return _READERS[format](source)
 
 

@@ -9,16 +9,16 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from .._draft import Draft
-from .._errors import show
-from .._result import Result
-from .._text import exact_number, printable
-from . import csv
-from .grid import stripped
-from .json import looks_like, parse
-from .source import ZIP_MAGIC, File, Source, load
-from .spellings import appearance
-from .writing import guarded, unguarded
+from .._base.errors import show
+from .._base.text import exact_number, printable
+from .._linear.draft import Draft
+from .._results.result import Result
+from .common.source import ZIP_MAGIC, File, Source, load
+from .common.writing import guarded, unguarded
+from .models.json import looks_like, parse
+from .tables import csv
+from .tables.grid import stripped
+from .tables.spellings import appearance
 
 _HEADER = ("solution", "position", "name", "cost", "items")
 _POSITION = re.compile(r"([0-9]{1,18})(?:\.0+)?")

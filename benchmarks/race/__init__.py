@@ -1,0 +1,1 @@
+"""The race against general solvers on families of problems, which `python -m benchmarks` runs."""

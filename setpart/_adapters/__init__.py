@@ -1,0 +1,1 @@
+"""Models from other libraries, on their way through the one translation."""

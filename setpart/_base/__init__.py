@@ -1,0 +1,1 @@
+"""What every layer uses: errors, text, checked arrays, labels, keywords and pickling."""

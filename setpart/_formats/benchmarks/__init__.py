@@ -1,0 +1,1 @@
+"""The formats of published collections of problems: OR-Library, CSPLib and DLX."""

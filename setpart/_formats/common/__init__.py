@@ -1,0 +1,1 @@
+"""What every format uses: opening, decoding, scanning and writing files."""

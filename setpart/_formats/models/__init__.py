@@ -1,0 +1,1 @@
+"""Files that state a whole model: MPS, LP and JSON."""

@@ -1,0 +1,226 @@
+"""MPS, fixed and free."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.errors import show
+from ..._base.text import exact_number
+from ..._linear.draft import UNLIMITED, Draft, Floats
+from ..._linear.model import Model
+from ..common.source import FileError, Source
+from ..common.writing import ENCODED
+from . import _mps
+from .rows import to_draft, to_rows, unused
+
+_START = re.compile(
+    rb"(?:\s*+\*[^\n]*+)*+\s*+(?:NAME\b[^\n]*+(?:\s*+\*[^\n]*+)*+\s*+)?"
+    rb"(?:ROWS[ \t]*\n|OBJSENSE?\s|OBJNAME\s)",
+    re.IGNORECASE,
+)
+# PuLP gives the sense only in a comment, above the first section.
+_PULP_MAXIMIZE = re.compile(rb"(?:\s*+\*[^\n]*+)*?\s*+\*SENSE:\s*Max", re.IGNORECASE)
+_SENSES = {
+    **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
+    **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
+}
+_UNSAFE = re.compile(
+    r"[\s%'\"]|^[*$]|^(?=(?:NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|SOS"
+    r"|[QC]SECTION|QC?MATRIX|QUADOBJ)$).",
+    re.IGNORECASE,
+)
+
+
+def looks_like(source: Source) -> bool:
+    """Tell whether the file starts as MPS does."""
+    return _START.match(source.data) is not None
+
+
+def read(source: Source) -> Draft:
+    """Read the free form, which takes in the fixed one unless a name holds a space."""
+    try:
+        reader = _Reader(source, fixed=False)
+    except FileError as free_error:
+        try:
+            reader = _Reader(source, fixed=True)
+        except FileError as fixed_error:
+            raise max(free_error, fixed_error, key=lambda error: error.progress) from None
+    return to_draft(source, reader.model(), reader.row_lines, reader.column_lines)
+
+
+class _Reader:
+    def __init__(self, source: Source, fixed: bool) -> None:
+        self.scanner = _mps.Scanner(source.data, fixed)
+        self.maximize = _PULP_MAXIMIZE.match(source.data) is not None
+        self.objective: str | None = None
+        self.rows: dict[str, int] = {}
+        self.kinds: list[str] = []
+        self.row_lines: list[int] = []
+        self.vectors: dict[str, dict[int, float]] = {"RHS": {}, "RANGES": {}}
+        self.entries: list[NDArray[Any]] = []
+        try:
+            self._read_sections()
+        except ValueError as error:
+            line, last = self.scanner.line, source.last_line()
+            if line >= last and not re.search(rb"ENDATA", source.data, re.IGNORECASE):
+                raise source.error("the file is cut short: it has no ENDATA", last) from None
+            raise source.error(str(error), line) from None
+
+    def _read_sections(self) -> None:
+        scanner = self.scanner
+        self._expect_nothing("expected a section of an MPS file, such as NAME or ROWS")
+        while (section := scanner.section) != "ENDATA":
+            if section is None:
+                raise ValueError("the file is cut short: it has no ENDATA")
+            if section == "NAME":
+                self._expect_nothing("expected a section, such as ROWS")
+            elif section in ("OBJSENSE", "OBJSENS"):
+                if (sense := self._read_setting().upper()) not in _SENSES:
+                    raise ValueError(f"OBJSENSE must be MIN or MAX, not {show(sense)}")
+                self.maximize = _SENSES[sense]
+            elif section == "OBJNAME" and not self.entries:
+                self.objective = self._read_setting()
+            elif section in ("ROWS", "LAZYCONS") and not self.entries:
+                self._read_rows()
+            elif section == "COLUMNS" and not self.entries:
+                self._read_columns()
+            elif section in self.vectors:
+                self._read_vector(section)
+            elif section == "BOUNDS" and self.entries:
+                flags = self.integer.view(np.uint8), self.bounded.view(np.uint8)
+                scanner.bounds(self.columns, self.lower, self.upper, *flags)
+            elif section in ("OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "BOUNDS"):
+                raise ValueError(f"the section {section} is out of order")
+            else:
+                self._expect_nothing(f"not a set partitioning model: it has a {section} section")
+        if not self.entries:
+            raise ValueError("the file has no COLUMNS section")
+        # Old files keep a quadratic objective after the end, but also harmless branching hints.
+        if scanner.fields() is not None or scanner.section not in (None, "IMPORTANCES"):
+            raise ValueError("the file goes on after ENDATA")
+
+    def _expect_nothing(self, message: str) -> None:
+        if self.scanner.fields() is not None:
+            raise ValueError(message)
+
+    def _read_setting(self) -> str:
+        """Read a value that may be on the section's own line or on the next."""
+        words = self.scanner.argument.split()
+        for fields in iter(self.scanner.fields, None):
+            words += fields
+        return " ".join(words)
+
+    def _read_rows(self) -> None:
+        for fields in iter(self.scanner.fields, None):
+            kind = fields[0].upper()
+            commented = len(fields) > 2 and fields[2].startswith("$")
+            if kind not in ("N", "E", "L", "G") or not (len(fields) == 2 or commented):
+                raise ValueError("expected N, E, L or G, then the name of a row")
+            if self.rows.setdefault(fields[1], len(self.kinds)) != len(self.kinds):
+                raise ValueError(f"row {show(fields[1])} is listed twice")
+            self.kinds.append(kind)
+            self.row_lines.append(self.scanner.line)
+
+    def _read_columns(self) -> None:
+        spare = [name for name, kind in zip(self.rows, self.kinds, strict=True) if kind == "N"]
+        if self.objective is None:
+            self.objective = next(iter(spare), None)
+        elif self.objective not in spare:
+            raise ValueError(f"OBJNAME is {show(self.objective)}, which is not an N row")
+        self.columns, self.column_lines, self.marked, self.entries = self.scanner.columns(self.rows)
+        self.integer = self.marked.copy()
+        self.bounded = np.zeros_like(self.marked)
+        self.lower = np.zeros(len(self.columns))
+        self.upper = np.full(len(self.columns), np.inf)
+
+    def _read_vector(self, section: str) -> None:
+        values, vector = self.vectors[section], None
+        for fields in iter(self.scanner.fields, None):
+            if len(fields) > 3 and fields[3].startswith("$") and fields[3] not in self.rows:
+                del fields[3:]
+            if not 2 <= len(fields) <= 5:
+                raise ValueError("expected a vector, then one or two rows with a value each")
+            if len(fields) % 2:  # the vector's name may be left blank
+                vector = _mps.one_vector(vector, fields.pop(0), section)
+            for name, value in zip(fields[::2], fields[1::2], strict=True):
+                if (row := self.rows.get(name)) is None:
+                    raise ValueError(f"row {show(name)} is not listed under ROWS")
+                if row in values:
+                    raise ValueError(f"{section} gives row {show(name)} twice")
+                values[row] = _mps.number(value)
+
+    def model(self) -> Model:
+        rows, columns, values = self.entries
+        objective = -1 if self.objective is None else self.rows[self.objective]
+        costs = np.zeros(len(self.columns))
+        in_objective = rows == objective
+        costs[columns[in_objective]] = values[in_objective]
+        row_lower, row_upper = self._row_limits()
+        # By old custom, a marked integer that BOUNDS does not mention is binary.
+        self.upper[self.marked & ~self.bounded] = 1
+        return Model(
+            rows=rows,
+            columns=columns,
+            values=values,
+            row_lower=row_lower,
+            row_upper=row_upper,
+            row_names=list(self.rows),
+            costs=costs,
+            lower=self.lower,
+            upper=self.upper,
+            integer=self.integer,
+            names=list(self.columns),
+            offset=0.0 - self.vectors["RHS"].get(objective, 0.0),
+            maximize=self.maximize,
+        )
+
+    def _row_limits(self) -> tuple[Floats, Floats]:
+        kinds, sides = np.array(self.kinds, "U1"), self.vectors["RHS"]
+        side = np.zeros(len(kinds))
+        side[list(sides)] = list(sides.values())
+        lower = np.where((kinds == "E") | (kinds == "G"), side, -np.inf)
+        upper = np.where((kinds == "E") | (kinds == "L"), side, np.inf)
+        for row, width in self.vectors["RANGES"].items():
+            kind = self.kinds[row]
+            if kind == "G" or (kind == "E" and width > 0):
+                upper[row] = sides.get(row, 0.0) + abs(width)
+            elif kind != "N":
+                lower[row] = sides.get(row, 0.0) - abs(width)
+        return lower, upper
+
+
+def write(problem: Draft) -> Iterator[str]:
+    """Give the lines of the file. It is in the fixed form as long as names and numbers fit that."""
+    draft, objective, names, row_names, encoded = to_rows(problem, "mps", _UNSAFE)
+    limits = list(zip(row_names, draft.lower.tolist(), draft.upper.tolist(), strict=True))
+    taken = {*names, *row_names}  # some readers tell a vector's name by its not being a row's
+    sides, ranges, bounds = (unused(name, taken) for name in ("RHS1", "RNG1", "BND1"))
+    if encoded:
+        yield f"* {ENCODED}\n"
+    yield "NAME          setpart\n"
+    if draft.maximize:
+        yield "OBJSENSE\n    MAX\n"
+    yield f"ROWS\n N  {objective}\n"
+    for name, lower, upper in limits:
+        yield f" {'E' if lower == upper else 'G' if upper == UNLIMITED else 'L'}  {name}\n"
+    yield "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n"
+    entries = draft.sets_of([f"{name:8}  1\n" for name in row_names])
+    for name, cost, rows in zip(names, draft.costs.tolist(), entries, strict=True):
+        start = f"    {name:8}  "
+        yield start + start.join([f"{objective:8}  {exact_number(cost)}\n", *rows])
+    yield "    MARKER    'MARKER'                 'INTEND'\nRHS\n"
+    if draft.offset:
+        yield f"    {sides:8}  {objective:8}  {exact_number(-draft.offset)}\n"
+    for name, lower, upper in limits:
+        yield f"    {sides:8}  {name:8}  {lower if upper == UNLIMITED else upper}\n"
+    if ranged := [(name, high - low) for name, low, high in limits if 0 < low < high < UNLIMITED]:
+        yield "RANGES\n"
+        yield from (f"    {ranges:8}  {name:8}  {width}\n" for name, width in ranged)
+    yield "BOUNDS\n"
+    yield from (f" BV {bounds:8}  {name}\n" for name in names)
+    yield "ENDATA\n"

@@ -1,0 +1,1 @@
+"""Problem: how it is built, read, described and turned to and from a plain record."""

@@ -1,0 +1,140 @@
+"""What importing setpart exposes, costs and says."""
+
+import inspect
+import shutil
+import subprocess
+import sys
+import types
+from pathlib import Path
+
+import pytest
+
+import setpart
+from tests.helpers.processes import run_python
+
+
+def public(thing):
+    return {name for name in dir(thing) if not name.startswith("_")}
+
+
+def test_the_public_names():
+    functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
+    classes = {"Problem", "Result", "InputError", "Interrupted"}
+    assert set(setpart.__all__) == functions | classes | {"read", "milp", "core", "get_include"}
+    assert public(setpart) - {"distributed", "plot", "pulp"} == set(setpart.__all__)
+    assert public(setpart.core) == {"solve", "network_bound"}
+    assert public(setpart.Problem) == {
+        *("from_csc", "from_matrix", "write", "extended", "check"),
+        *("num_items", "num_sets", "items", "names", "costs"),
+    }
+    assert public(setpart.Result) == {
+        *("status", "selected", "names", "objective", "bound", "gap"),
+        *("solutions", "message", "stats"),
+    }
+
+
+def signature(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+
+
+RULES = "items=None, lower=1, upper=1, min_sets=0, max_sets=None, maximize=False, offset=0"
+OPTIONS = (
+    "time_limit=None, node_limit=None, memory_limit=None, gap=0.0, start=None, num_solutions=1, "
+    "threads=1, method='auto', progress=None, cancel=None"
+)
+
+
+@pytest.mark.parametrize(
+    ("function", "expected"),
+    [
+        (setpart.Problem, f"(sets, costs=None, *, {RULES})"),
+        (setpart.Problem.from_csc, f"(indptr, indices, costs=None, *, num_items, {RULES})"),
+        (setpart.Problem.from_matrix, f"(matrix, costs=None, *, {RULES})"),
+        (setpart.Problem.extended, "(self, sets, costs=None)"),
+        (setpart.Problem.check, "(self, selected)"),
+        (setpart.solve, f"(problem, *, {OPTIONS})"),
+        (setpart.solve_async, f"(problem, *, {OPTIONS})"),
+        (setpart.relax, "(problem, *, start=None, time_limit=None)"),
+        (setpart.explain, "(problem, *, time_limit=None)"),
+        (setpart.network_bound, "(problem, multipliers=None)"),
+        (setpart.flow_network, "(problem)"),
+        (setpart.get_include, "()"),
+        (setpart.Problem.write, "(self, target, *, format=None)"),
+        (setpart.read, "(source, *, format=None, columns=None, **keywords)"),
+        (setpart.milp, "(c, *, integrality=None, bounds=None, constraints=None, options=None)"),
+        (
+            setpart.core.solve,
+            f"(indptr, indices, costs=None, *, num_items, {RULES.removeprefix('items=None, ')}, "
+            "time_limit=None, node_limit=None, memory_limit=None, gap=0.0, start=None, threads=1, "
+            "method='auto', cancel=None)",
+        ),
+        (
+            setpart.core.network_bound,
+            "(indptr, indices, costs=None, multipliers=None, *, num_items, lower=1, upper=1, "
+            "maximize=False, offset=0)",
+        ),
+    ],
+    ids=lambda value: getattr(value, "__name__", ""),
+)
+def test_the_signatures(function, expected):
+    assert signature(function) == expected
+
+
+def test_the_names_and_signatures_of_plot():
+    pytest.importorskip("matplotlib")
+    assert {name: signature(getattr(setpart.plot, name)) for name in setpart.plot.__all__} == {
+        "progress": "(result, *, ax=None)",
+        "solution": "(problem, result, *, ax=None)",
+    }
+
+
+def test_the_names_and_signatures_of_distributed():
+    assert setpart.distributed.__all__ == ["solve"]
+    assert signature(setpart.distributed.solve) == (
+        "(problem, executor, *, workers, time_limit=None, node_limit=None, memory_limit=None, "
+        "gap=0.0, start=None, num_solutions=1, progress=None, cancel=None)"
+    )
+
+
+def test_the_names_and_signatures_of_pulp():
+    pytest.importorskip("pulp")
+    assert setpart.pulp.__all__ == ["Solver"]
+    assert signature(setpart.pulp.Solver) == (
+        "(mip=True, msg=True, timeLimit=None, gapRel=None, gapAbs=None, *, warmStart=False, "
+        "threads=None, maxNodes=None, logPath=None, **others)"
+    )
+
+
+def test_importing_and_solving_load_nothing_heavy():
+    loaded = run_python("""
+        import sys, numpy
+        before = set(sys.modules)
+        import setpart
+        setpart.solve(setpart.Problem([[1]]))
+        print(*set(sys.modules) - before)
+    """).split()
+    heavy = {"asyncio", "logging", "matplotlib", "multiprocessing", "pandas", "pulp", "scipy"}
+    lazy = {"setpart._formats", "setpart._adapters", "setpart.plot", "setpart.pulp", "dataclasses"}
+    assert "setpart.core" in loaded
+    assert not (heavy | lazy).intersection(loaded)
+
+
+def test_lazy_names_load_on_first_use():
+    assert callable(setpart.read)
+    assert callable(setpart.milp)
+    with pytest.raises(AttributeError, match="no attribute 'slove'"):
+        _ = setpart.slove
+    pytest.importorskip("matplotlib")
+    assert isinstance(setpart.plot, types.ModuleType)
+
+
+def test_an_unbuilt_checkout_says_what_to_do(tmp_path):
+    unbuilt = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(setpart.__file__).parent, tmp_path / "setpart", ignore=unbuilt)
+    # -S leaves out site-packages, where an editable install would supply the missing core.
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", "import setpart"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "ImportError: setpart's compiled core is missing" in done.stderr
+    assert "make build" in done.stderr
