@@ -1,6 +1,6 @@
 /* setpart_explain. */
 #include "api/call.h"
-#include "conflict.h"
+#include "diagnosis.h"
 #include "model/prepare.h"
 
 typedef struct explain_call {
@@ -8,7 +8,7 @@ typedef struct explain_call {
     const setpart_problem *problem;
     int32_t short_item;
     model model;
-    conflict found;
+    diagnosis found;
 } explain_call;
 
 static void search(void *argument) {
@@ -19,7 +19,7 @@ static void search(void *argument) {
         return;
     arena *memory = sp_arena_open(owner);
     self->model = sp_model_of_problem(owner, memory, self->problem, true);
-    sp_find_conflict(owner, memory, &self->model, &self->found);
+    sp_diagnose(owner, memory, &self->model, &self->found);
 }
 
 static void write_answer(const explain_call *self, stop_reason reason,

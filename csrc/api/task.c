@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "model/errors.h"
-#include "tree/messages.h"
+#include "parallel/messages.h"
 
 typedef struct task_call {
     run run;

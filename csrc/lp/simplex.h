@@ -9,7 +9,7 @@
 
 #include "base/sort.h"
 #include "lp/columns.h"
-#include "lp/factor.h"
+#include "lp/factor/factor.h"
 #include "model/domain.h"
 
 #define PRIMAL_TOLERANCE 1e-8

@@ -1,7 +1,7 @@
 /* Rounds of cuts. Each makes a new model, and its LP starts from the last basis. */
 #include "root/tighten.h"
 
-#include "lp/cuts.h"
+#include "cuts/adding.h"
 
 #define MOST_CUT_ROUNDS 30
 /* No round starts after about a second, as the heuristics are waiting for their turn. */

@@ -2,7 +2,7 @@
 #include "root/turns.h"
 
 #include "root/puzzle.h"
-#include "tree/tree.h"
+#include "root/tree.h"
 
 /* The tree's turns grow to about a quarter of a second. */
 #define TURN_GROWTH 1.3

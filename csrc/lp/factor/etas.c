@@ -1,6 +1,6 @@
 /* Product-form updates. A column that is not very sparse is stored in full, where a vector kernel
  * applies it faster than a list could. */
-#include "lp/etas.h"
+#include "lp/factor/etas.h"
 
 /* A listed entry costs about as much as this many entries of a full column. */
 #define LISTED_ENTRY_COST 8

@@ -2,10 +2,10 @@
  *
  * A fairly full vector takes every step, which needs no branch. A very sparse one takes only the
  * steps of its nonzeros, found in order from a bitmap that marks them. */
-#ifndef SETPART_LP_TRIANGLE_H
-#define SETPART_LP_TRIANGLE_H
+#ifndef SETPART_LP_FACTOR_TRIANGLE_H
+#define SETPART_LP_FACTOR_TRIANGLE_H
 
-#include "lp/markowitz.h"
+#include "lp/factor/markowitz.h"
 
 typedef struct triangle {
     eliminations ordered;

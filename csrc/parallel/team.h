@@ -1,8 +1,8 @@
 /* More threads on one pool of nodes. Each has a run and an incumbent of its own, and posts the
  * solutions that it finds. Only the calling thread touches the real incumbent, and so the caller's
  * callbacks. */
-#ifndef SETPART_TREE_TEAM_H
-#define SETPART_TREE_TEAM_H
+#ifndef SETPART_PARALLEL_TEAM_H
+#define SETPART_PARALLEL_TEAM_H
 
 #include "tree/explorer.h"
 

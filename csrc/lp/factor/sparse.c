@@ -1,8 +1,8 @@
 /* A large basis as an LU decomposition followed by product-form updates. Nothing here is dense in
  * items by items. A position is the number of a pivot, so only items need permuting. */
-#include "lp/etas.h"
-#include "lp/factor.h"
-#include "lp/triangle.h"
+#include "lp/factor/etas.h"
+#include "lp/factor/factor.h"
+#include "lp/factor/triangle.h"
 
 /* Solves follow only the nonzeros while results are, on average, no fuller than this. */
 #define SPARSE_DENSITY 0.04

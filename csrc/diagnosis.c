@@ -1,6 +1,6 @@
 /* A deletion filter that leaves out whole blocks of items while it can. An item whose absence
  * allows a solution is needed in every smaller conflict too, so each is settled once. */
-#include "conflict.h"
+#include "diagnosis.h"
 
 #include "lp/relaxation.h"
 #include "schedule.h"
@@ -75,7 +75,7 @@ static int32_t leave_out(filter *self, const bool *marks, int32_t first, int32_t
     return end;
 }
 
-void sp_find_conflict(run *owner, arena *memory, const model *of, conflict *found) {
+void sp_diagnose(run *owner, arena *memory, const model *of, diagnosis *found) {
     int32_t num_items = of->num_items, block = 0;
     filter self = {owner,
                    *of,

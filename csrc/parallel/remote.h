@@ -3,8 +3,8 @@
  *
  * Tasks also come and go whenever the run polls, so that workers stay busy during the heuristics.
  * Solutions therefore wait, as those of threads do, until the tree asks for them. */
-#ifndef SETPART_TREE_REMOTE_H
-#define SETPART_TREE_REMOTE_H
+#ifndef SETPART_PARALLEL_REMOTE_H
+#define SETPART_PARALLEL_REMOTE_H
 
 #include "tree/explorer.h"
 

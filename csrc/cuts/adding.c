@@ -1,5 +1,5 @@
 /* Adding and dropping cuts. */
-#include "lp/cuts.h"
+#include "cuts/adding.h"
 
 #include "model/witness.h"
 

@@ -1,5 +1,5 @@
 /* Little-endian words, and counts in groups of seven bits. */
-#include "tree/wire.h"
+#include "parallel/wire.h"
 
 #include "base/numbers.h"
 

@@ -1,9 +1,9 @@
 /* Branch-and-bound with an LP at each node, in stretches, so that other work can come between. */
-#ifndef SETPART_TREE_TREE_H
-#define SETPART_TREE_TREE_H
+#ifndef SETPART_ROOT_TREE_H
+#define SETPART_ROOT_TREE_H
 
-#include "tree/remote.h"
-#include "tree/team.h"
+#include "parallel/remote.h"
+#include "parallel/team.h"
 
 typedef struct tree {
     arena *memory;

@@ -1,7 +1,7 @@
 /* The changes of basis since the last decomposition, in product form. Each is the solved column
  * of the member that came in. Undoing changes is just forgetting them. */
-#ifndef SETPART_LP_ETAS_H
-#define SETPART_LP_ETAS_H
+#ifndef SETPART_LP_FACTOR_ETAS_H
+#define SETPART_LP_FACTOR_ETAS_H
 
 #include "lp/vector.h"
 

@@ -3,11 +3,11 @@
  * A task is its terms, a model, a pool, lessons, and nodes. A reply is a receipt, solutions,
  * lessons, and the nodes that are still open. Each part is written and read side by side in
  * messages.c. */
-#ifndef SETPART_TREE_MESSAGES_H
-#define SETPART_TREE_MESSAGES_H
+#ifndef SETPART_PARALLEL_MESSAGES_H
+#define SETPART_PARALLEL_MESSAGES_H
 
 #include "tree/explorer.h"
-#include "tree/wire.h"
+#include "parallel/wire.h"
 
 typedef struct task_terms {
     int64_t work, node_limit, byte_limit;

@@ -1,5 +1,5 @@
 /* Helpers. One that runs out of its share of nodes or memory gives its node back and leaves. */
-#include "tree/team.h"
+#include "parallel/team.h"
 
 /* A helper comes back for the cutoff after this much work, even within a plunge. */
 #define WORK_PER_PLUNGE 50000000

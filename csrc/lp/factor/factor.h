@@ -2,8 +2,8 @@
  *
  * The basis has one member at each position. A member is a set's number, or ~item for that item's
  * slack, whose column is the unit vector. */
-#ifndef SETPART_LP_FACTOR_H
-#define SETPART_LP_FACTOR_H
+#ifndef SETPART_LP_FACTOR_FACTOR_H
+#define SETPART_LP_FACTOR_FACTOR_H
 
 #include "lp/vector.h"
 #include "model/model.h"

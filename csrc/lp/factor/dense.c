@@ -1,6 +1,6 @@
 /* The explicit inverse of a small basis. It is stored by columns, so that a set's column is a sum
  * of a few of them, and an update is one pass of whole vectors. */
-#include "lp/factor.h"
+#include "lp/factor/factor.h"
 
 /* Rounding builds up slowly in a 0/1 basis, and rebuilding costs as much as one update a row. */
 #define UPDATES_PER_ROW_BETWEEN_REBUILDS 4

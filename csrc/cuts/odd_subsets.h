@@ -1,8 +1,8 @@
 /* Finding odd-subset cuts. Take an odd number k of items that are each covered at most once. At
  * most (k - 1) / 2 chosen sets can hold two or more of them. With k = 3 these are the subset-row
  * cuts of Jepsen, Petersen, Spoorendonk and Pisinger. */
-#ifndef SETPART_LP_ODD_SUBSETS_H
-#define SETPART_LP_ODD_SUBSETS_H
+#ifndef SETPART_CUTS_ODD_SUBSETS_H
+#define SETPART_CUTS_ODD_SUBSETS_H
 
 #include "lp/relaxation.h"
 

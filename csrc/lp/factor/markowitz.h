@@ -1,6 +1,6 @@
 /* Sparse Gaussian elimination of a 0/1 basis, with pivots chosen to keep the factors sparse. */
-#ifndef SETPART_LP_MARKOWITZ_H
-#define SETPART_LP_MARKOWITZ_H
+#ifndef SETPART_LP_FACTOR_MARKOWITZ_H
+#define SETPART_LP_FACTOR_MARKOWITZ_H
 
 #include "base/kernels.h"
 #include "model/model.h"

@@ -1,5 +1,5 @@
 /* The parts of a message. What a proof rests on is sent exactly, and hints are rounded. */
-#include "tree/messages.h"
+#include "parallel/messages.h"
 
 /* Far more than any solve counts, and small enough to add up. */
 #define MOST_EFFORT (INT64_MAX >> 12)

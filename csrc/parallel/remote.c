@@ -1,7 +1,7 @@
 /* Sizing, sending and receiving tasks. */
-#include "tree/remote.h"
+#include "parallel/remote.h"
 
-#include "tree/messages.h"
+#include "parallel/messages.h"
 
 /* A round trip takes some milliseconds. So a solve stays at home for about 0.15 s, and the tree
  * after each restart for a tenth of that. */

@@ -1,5 +1,5 @@
 /* Triangular solves. */
-#include "lp/triangle.h"
+#include "lp/factor/triangle.h"
 
 #include "lp/vector.h"
 

@@ -1,6 +1,6 @@
 /* Triples are found by trying each heavy pair. Larger subsets come from elimination modulo 2, as
  * for Caprara and Fischetti's zero-half cuts. */
-#include "lp/odd_subsets.h"
+#include "cuts/odd_subsets.h"
 
 #include "lp/fractions.h"
 

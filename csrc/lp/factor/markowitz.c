@@ -1,8 +1,8 @@
 /* Elimination in two phases. Most of a basis is triangular, and peels off as singletons with no
  * arithmetic. What is left, the nucleus, goes by Markowitz's rule with threshold pivoting. */
-#include "lp/markowitz.h"
+#include "lp/factor/markowitz.h"
 
-#include "lp/factor.h"
+#include "lp/factor/factor.h"
 
 /* A pivot must be this part of the largest entry in its column, which limits growth. */
 #define PIVOT_THRESHOLD 0.1

@@ -1,17 +1,17 @@
 /* Narrowing a model with no solution down to the items that are the cause. */
-#ifndef SETPART_CONFLICT_H
-#define SETPART_CONFLICT_H
+#ifndef SETPART_DIAGNOSIS_H
+#define SETPART_DIAGNOSIS_H
 
 #include "model/model.h"
 
 /* Kept true at every moment, so that it is of use after a stop. */
-typedef struct conflict {
+typedef struct diagnosis {
     bool is_known;   /* the marked items cannot all be met */
     bool is_minimal; /* and none of them can be left out */
     bool *marks;     /* by item */
-} conflict;
+} diagnosis;
 
 /* Returns with `found` minimal, or not known if the model has a solution. Costs play no part. */
-void sp_find_conflict(run *owner, arena *memory, const model *of, conflict *found);
+void sp_diagnose(run *owner, arena *memory, const model *of, diagnosis *found);
 
 #endif

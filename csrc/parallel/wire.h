@@ -1,7 +1,7 @@
 /* Numbers as bytes, the same on every machine. A message opens with the version of setpart that
  * wrote it, and ends with a checksum. */
-#ifndef SETPART_TREE_WIRE_H
-#define SETPART_TREE_WIRE_H
+#ifndef SETPART_PARALLEL_WIRE_H
+#define SETPART_PARALLEL_WIRE_H
 
 #include "base/arena.h"
 #include "base/cluster.h"

@@ -1,5 +1,5 @@
 /* The calling thread's part in the tree. */
-#include "tree/tree.h"
+#include "root/tree.h"
 
 /* Finding the bound looks at every node, so a plunge pays for looking at this many. */
 #define NODES_SCANNED_PER_PLUNGE 200
