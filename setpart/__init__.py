@@ -23,7 +23,6 @@ except ModuleNotFoundError as _error:
 
 from . import core
 from ._base.errors import InputError
-from ._base.include import get_include
 from ._problem.problem import Problem
 from ._results.result import Interrupted, Result
 from ._solving.solve import solve
@@ -51,6 +50,7 @@ __all__ = [
 _LAZY_FUNCTIONS = {
     "explain": "._solving.explain",
     "flow_network": "._solving.network",
+    "get_include": "._base.include",
     "milp": "._adapters.milp",
     "network_bound": "._solving.network",
     "read": "._problem.reading",
@@ -80,6 +80,7 @@ if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import pulp as pulp
     from ._adapters.milp import milp
+    from ._base.include import get_include
     from ._problem.reading import read
     from ._solving.asynchronous import solve_async
     from ._solving.explain import explain
