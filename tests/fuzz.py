@@ -36,6 +36,7 @@ SEEDS = {
         "bounds\n y <= 1\n z free\ngen\n y\nbin\n x\nend\n"
     ],
     "dlx": ["| note\na 2:3|b | x\na b |7\nb x\n"],
+    "pace": ["c note\np hs 4 2\n1 2 3\nc\n4\n", "p ds 3 2\n1 2\n2 3\n"],
     "json": ['{"sets": [[1, [2]], []], "names": [[0], 1], "upper": {"1": null}, "offset": 1}'],
     "csv": [
         'Title\n,route,Price (€),stops\n0,a,"1,234.5","[\'x\', (1, 2)]"\n1,b,$2,x; y\n',

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from .._linear.draft import Draft
-from .benchmarks import csplib, dlx, numeric, orlib, orlib_cover
+from .benchmarks import csplib, dlx, numeric, orlib, orlib_cover, pace
+from .common import foreign
 from .common.source import ZIP_MAGIC, FileError, Source, extension_of
 from .models import json, lp, mps
 from .tables import csv, xlsx
@@ -18,10 +19,12 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "mps": mps.read,
     "lp": lp.read,
     "dlx": dlx.read,
+    "pace": pace.read,
 }
 FORMATS = (*_READERS, "json", "csv", "xlsx")
 _NUMERIC = ("orlib", "orlib-cover", "csplib")
 _HINTS = {f".{name}": name for name in FORMATS} | {".tsv": "csv", ".xlsm": "xlsx"}
+_HINTS |= {".hgr": "pace", ".gr": "pace"}
 _OPTION = "format= (--format)"
 
 
@@ -56,8 +59,11 @@ def read(
         # A title such as "Minimum cost routes" starts as another format does.
         if "csv" not in errors and hint is None and csv.has_header(source, columns):
             return csv.read(source, columns), "csv"
-        raise _likeliest(source, errors, hint)
+        raise foreign.refusal(source) or _likeliest(source, errors, hint)
     format, draft = drafts.popitem()
+    # Any words may be the items of DLX, so it fits some files that are plainly something else.
+    if format == "dlx" and (refusal := foreign.refusal(source)):
+        raise refusal
     return draft, format
 
 
@@ -77,6 +83,8 @@ def _read_as(format: str, source: Source, columns: Columns, construct: json.Cons
 
 def _candidates(source: Source, hint: str | None, columns: Columns) -> list[str]:
     """List the formats that the start of the file allows, the likeliest first."""
+    if hint != "dlx" and pace.looks_like(source):
+        return ["pace"]
     found = [
         name
         for name, module in (("json", json), ("mps", mps), ("lp", lp))
