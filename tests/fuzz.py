@@ -42,6 +42,10 @@ SEEDS = {
         'Title\n,route,Price (€),stops\n0,a,"1,234.5","[\'x\', (1, 2)]"\n1,b,$2,x; y\n',
         "sep=;\nset;item;cost\na;x;1.234,5\na;y;1.234,5\nTotal;;3\n",
         "name\tcost\tx\ty\na\t1\t1\t\nb\t(2)\tx\tno\n",
+        "Route,Cost,Stop 1,Stop 2,Stops\na,4,x,y,2\nb,3,y,-,1\nSumme,7,,,3\n",
+        "Pairing,Leg,Flight,Cost,value\na,1,x,4,1\n,2,y,,0\nb,1,x,3,0\nb,2,y,3,1\n",
+        ",a,b,Demand\ncost,4,3,\nx,1,0,1\ny,1,1,2\nSelected,0,1,\n",
+        'name,cost,items,notes\na,4,x/y,z\nb,$ -,y,\nc,3,"1. x 2. y",\nd,1,x -> z,\n',
     ],
     "xlsx": [],
     "solution": ["0 1\n", '{"names": ["long"]}'],
@@ -94,7 +98,7 @@ def fuzz(reader, options):
         from setpart._formats import solutions
 
     warnings.simplefilter("error")
-    warnings.filterwarnings("ignore", ".*(read as Windows-|nearly the same)")
+    warnings.filterwarnings("ignore", "<file>")  # a reader's own doubts, which name the file
     parts = workbook() if reader == "xlsx" else None
     known = setpart.read(STORED / "partition.json")._draft()
 

@@ -100,6 +100,7 @@ def _add_problem(command: argparse.ArgumentParser, metavar: str) -> None:
         help="a table's headers, as in name=tour,cost=km,items=towns; item= is for one item to a"
         " row, and cost= with no header makes each cost 1",
     )
+    add("--sheet", metavar="NAME", help="a workbook's sheet (default: the one that holds sets)")
     rules = command.add_argument_group("rules, which override the file")
     either = rules.add_mutually_exclusive_group().add_argument
     either("--cover", action="store_true", help="items may be covered more than once")

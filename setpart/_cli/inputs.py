@@ -12,7 +12,7 @@ from .._formats.common.source import File, name_of
 from .._linear.draft import UNLIMITED, Draft
 from .._problem.drafts import build
 from .._problem.problem import Problem
-from .._problem.reading import read_with_format
+from .._problem.reading import read_with_account
 
 
 class Loaded(NamedTuple):
@@ -22,6 +22,7 @@ class Loaded(NamedTuple):
     draft: Draft
     name: str
     format: str
+    account: list[str]
 
 
 def opened(path: str) -> File:
@@ -49,7 +50,10 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
     if options.pack:
         rules["lower"] = 0
     file = opened(options.file)
-    problem, format = read_with_format(file, options.format, dict(options.columns or ()), rules)
+    columns = dict(options.columns or ())
+    problem, format, account = read_with_account(
+        file, options.format, columns, options.sheet, rules
+    )
     draft = problem._draft()
     # A covering file with --pack, or a packing one with --cover, would have no rule left.
     if (
@@ -59,7 +63,7 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
     ):
         problem = build(draft, upper=1) if options.pack else build(draft, lower=1)
         draft = problem._draft()
-    return Loaded(problem, draft, name_of(file), format)
+    return Loaded(problem, draft, name_of(file), format, account)
 
 
 def is_same_file(one: str, other: str) -> bool:

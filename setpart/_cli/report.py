@@ -47,6 +47,7 @@ def _kinds(draft: Draft) -> dict[str, int]:
 def summary(loaded: Loaded, result: Result, message: str) -> Iterator[str]:
     """Give the lines that describe a result. The outcome comes last, where a terminal stops."""
     yield heading(loaded)
+    yield from map(printable, loaded.account)
     for rank, solution in enumerate(result.solutions, 1):
         yield ""
         if len(result.solutions) > 1:
@@ -119,6 +120,7 @@ def description(loaded: Loaded) -> Iterator[str]:
     constant = f", plus {number_text(draft.offset)}" if draft.offset else ""
     facts["Objective"] = f"{'maximise' if draft.maximize else 'minimise'} the total cost{constant}"
     yield heading(loaded)
+    yield from map(printable, loaded.account)
     yield ""
     yield from _facts(facts)
     if len(short := np.flatnonzero(held < draft.lower)):

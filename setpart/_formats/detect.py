@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from .._linear.draft import Draft
 from .benchmarks import csplib, dlx, numeric, orlib, orlib_cover, pace
 from .common import foreign
 from .common.source import ZIP_MAGIC, FileError, Source, extension_of
 from .models import json, lp, mps
-from .tables import csv, xlsx
-from .tables.headers import Columns, checked_columns
+from .tables import csv
+from .tables.account import Request, Understood
+from .tables.headers import Columns
 
 _READERS: dict[str, Callable[[Source], Draft]] = {
     "orlib": orlib.read,
@@ -29,26 +30,23 @@ _OPTION = "format= (--format)"
 
 
 def read(
-    source: Source,
-    format: str | None,
-    named: Mapping[str, str | None] | None,
-    construct: json.Construct,
-) -> tuple[Draft, str]:
+    source: Source, format: str | None, request: Request, construct: json.Construct
+) -> tuple[Understood, str]:
     """Read a file in the given format, or in the only one that fits. Give that format too."""
-    columns = checked_columns(named)
+    columns = request.columns
     if not source.data or source.data.isspace():
         raise source.error("the file is empty", 1)
     if format is None and source.data.startswith(ZIP_MAGIC):
         format = "xlsx"
     if format is not None:
-        return _read_as(format, source, columns, construct), format
+        return _read_as(format, source, request, construct), format
 
     hint = _HINTS.get(extension_of(source.name))
-    drafts: dict[str, Draft] = {}
+    drafts: dict[str, Understood] = {}
     errors: dict[str, FileError] = {}
     for format in _candidates(source, hint, columns):
         try:
-            drafts[format] = _read_as(format, source, columns, construct)
+            drafts[format] = _read_as(format, source, request, construct)
         except FileError as error:
             errors[format] = error.with_traceback(None)  # which would hold on to large arrays
         if hint in drafts:
@@ -58,7 +56,7 @@ def read(
     if not drafts:
         # A title such as "Minimum cost routes" starts as another format does.
         if "csv" not in errors and hint is None and csv.has_header(source, columns):
-            return csv.read(source, columns), "csv"
+            return _read_as("csv", source, request, construct), "csv"
         raise foreign.refusal(source) or _likeliest(source, errors, hint)
     format, draft = drafts.popitem()
     # Any words may be the items of DLX, so it fits some files that are plainly something else.
@@ -67,18 +65,26 @@ def read(
     return draft, format
 
 
-def _read_as(format: str, source: Source, columns: Columns, construct: json.Construct) -> Draft:
+def _read_as(
+    format: str, source: Source, request: Request, construct: json.Construct
+) -> Understood:
     if format == "xlsx":
-        return xlsx.read(source, columns)
+        from .tables import xlsx  # slow to load
+
+        return xlsx.read(source, request)
     if source.data.startswith(ZIP_MAGIC):
         raise source.error(f"this is a workbook or a zip archive, not {format}")
+    if request.sheet is not None:
+        raise source.error(f"sheet= (--sheet) is for workbooks, and this is {format}")
     if format == "csv":
-        return csv.read(source, columns)
-    if columns:
+        return csv.read(source, request)
+    if request.columns:
         raise source.error(f"columns= (--columns) is for tables, and this is {format}")
+    if request.weights:
+        raise source.error(f"a limit on a column (--limit) is for tables, and this is {format}")
     if format == "json":
-        return json.read(source, construct)
-    return _READERS[format](source)
+        return Understood(json.read(source, construct))
+    return Understood(_READERS[format](source))
 
 
 def _candidates(source: Source, hint: str | None, columns: Columns) -> list[str]:

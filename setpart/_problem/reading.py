@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from .._base.errors import InputError, show
 from .._base.rules import OVERRIDES, Keywords, Numbers
 from .._formats import detect
 from .._formats.common.source import File, FileError, load
+from .._formats.tables.account import Request
+from .._formats.tables.headers import checked_columns
 from .._linear.draft import Draft
 from .drafts import build
 from .problem import Problem, Sets
@@ -20,35 +23,50 @@ class Overrides(Keywords, total=False):
     costs: Numbers | None
 
 
+class Reading(NamedTuple):
+    """A problem, the format that it was in, and for a table, what was understood of it."""
+
+    problem: Problem
+    format: str
+    account: list[str]
+
+
 def read(
     source: File,
     *,
     format: str | None = None,
     columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
     **keywords: Unpack[Overrides],
 ) -> Problem:
     """Read a problem from a path or an open file. Keywords of Problem override the file."""
     try:
-        return read_with_format(source, format, columns, keywords)[0]
+        return read_with_account(source, format, columns, sheet, keywords).problem
     except FileError as error:  # whose name would mean nothing in a traceback
         raise InputError(*error.args) from None
 
 
-def read_with_format(
+def read_with_account(
     file: File,
     format: str | None,
     columns: Mapping[str, str | None] | None,
+    sheet: str | None,
     keywords: Mapping[str, Any],
-) -> tuple[Problem, str]:
-    """Read a problem, and say which format it was in."""
+) -> Reading:
+    """Read a problem, and warn of whatever was doubtful."""
     if unknown := [name for name in keywords if name not in OVERRIDES]:
         raise TypeError(f"read() got an unexpected keyword argument {unknown[0]!r}")
     if format is not None and format not in detect.FORMATS:
         raise InputError(f"format must be one of {', '.join(detect.FORMATS)}, not {show(format)}")
+    if not isinstance(sheet, str | None):
+        raise InputError(f"sheet must be the name of a sheet, not {show(sheet)}")
+    request = Request(checked_columns(columns), sheet)
     source = load(file)
-    draft, format = detect.read(source, format, columns, _construct)
+    found, format = detect.read(source, format, request, _construct)
+    for doubt in found.account.doubts:
+        warnings.warn(doubt, UserWarning, stacklevel=3)
     try:
-        return build(draft, **keywords), format
+        return Reading(build(found.draft, **keywords), format, found.account.lines())
     except InputError as error:
         raise source.error(str(error)) from None
 

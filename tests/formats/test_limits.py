@@ -100,6 +100,17 @@ def test_a_small_file_cannot_unpack_without_end(kind, monkeypatch):
     assert "unpacks to more than the limit of 200 times its size" in refusal(data)
 
 
+def test_a_file_of_known_size_is_refused_before_it_is_read(tmp_path):
+    path = tmp_path / "huge.csv"
+    with path.open("wb") as file:
+        file.truncate(limits.MAX_BYTES + 1)
+    with path.open("rb") as file:
+        for source in (path, file):
+            with pytest.raises(setpart.InputError, match="larger than the limit of 2 GiB"):
+                setpart.read(source)
+        assert file.tell() == 0
+
+
 def test_a_long_line_is_found_among_short_ones(monkeypatch):
     monkeypatch.setattr(limits, "MAX_LINE_BYTES", 20)
     assert read("a b\na" + " " * 19 + "\nb\n").num_sets == 2
@@ -134,7 +145,8 @@ def test_short_rows_under_a_wide_header_are_not_filled_out():
     text = header + "\n" + "".join(f"s{k},1\n" for k in range(size))
     tracemalloc.start()
     try:
-        problem = read(text)
+        with pytest.warns(UserWarning, match="item 'i1' is in no set"):
+            problem = read(text)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

@@ -64,6 +64,7 @@ WAYS = {
 }
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_each_way_of_saving_gives_the_same_problem(layout, way):
@@ -110,6 +111,7 @@ def test_lists_as_pandas_writes_them(spell):
     assert sets_of(read(pd.read_csv(io.StringIO(frame.to_csv())).to_csv())) == expected
 
 
+@pytest.mark.filterwarnings("ignore:.*(share an item|nearly the same)")
 @pytest.mark.parametrize(
     ("cells", "expected"),
     [

@@ -1,18 +1,23 @@
-"""Workbooks, as openpyxl and pandas write them."""
+"""Workbooks, as openpyxl, pandas and LibreOffice write them."""
 
 import io
 import sys
+import time
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
 
 from setpart._formats.common import limits
+from tests.helpers.awkward import ROUTES
 from tests.helpers.files import read, refusal, sets_of
 from tests.helpers.tables import LAYOUTS, SETS
 
 LISTS = LAYOUTS["lists"]
+# Made for these tests, with formulas and merged cells, and saved by LibreOffice 7.4.
+LIBREOFFICE = Path(__file__).parent / "libreoffice"
 
 
 def workbook(change=None, **sheets):
@@ -99,3 +104,76 @@ def test_without_openpyxl_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     assert "pip install" in refusal(data)
     assert "xlsx" in refusal(data)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["lists", "matrix", "bools", "pairs", "gantt", "spread", "tworow"])
+def test_workbooks_that_libreoffice_saved(name):
+    problem = read((LIBREOFFICE / f"{name}.xlsx").read_bytes())
+    expected = {f"R{k}": (cost, set(text.split())) for k, (cost, text) in enumerate(ROUTES, 1)}
+    assert sets_of(problem) == expected
+
+
+def test_an_error_that_libreoffice_worked_out_is_named():
+    message = refusal((LIBREOFFICE / "error.xlsx").read_bytes())
+    assert "line 3, column C: #N/A is a spreadsheet's error" in message
+
+
+def test_a_sheet_is_chosen_by_name_even_if_hidden():
+    def hide(book):
+        book["Old"].sheet_state = "hidden"
+
+    data = workbook(hide, New=LISTS, Old=LISTS[:2])
+    assert list(read(data, sheet="old").names) == ["early"]
+    for wanted in ("Next", ""):
+        assert f"called '{wanted}'; the sheets are 'New', 'Old'" in refusal(data, sheet=wanted)
+    assert "must be the name of a sheet, not 0" in refusal(data, sheet=0)
+    assert "is for workbooks, and this is csv" in refusal("name,items\na,x\n", sheet="New")
+
+
+def test_a_list_of_the_items_is_not_taken_for_the_sets():
+    customers = [["id", "customer"], ["a", "Köln"], ["b", "007"], ["c", "AMS-LHR"]]
+    assert sets_of(read(workbook(Customers=customers, Plan=LISTS))) == SETS
+
+
+def test_a_fault_in_the_likeliest_sheet_is_no_reason_to_solve_another():
+    customers = [["id", "customer"], ["a", "Köln"], ["b", "007"], ["c", "AMS-LHR"]]
+    data = workbook(Customers=customers, Plan=[*LISTS, ["odd", "ask Ada", "007 Köln"]])
+    assert "sheet 'Plan', line 5, column B" in refusal(data)
+
+
+def test_costs_may_be_on_a_sheet_of_their_own():
+    sets, costs = [row[::2] for row in LISTS], [row[:2] for row in (LISTS[0], *LISTS[:0:-1])]
+    assert sets_of(read(workbook(Plan=sets, Rates=costs))) == SETS
+    assert "set 'early' has no cost here" in refusal(workbook(Plan=sets, Rates=costs[:-1]))
+    costs[0] = ["name", "km"]
+    assert "if 'km' is the cost, put it beside them" in refusal(workbook(Plan=sets, Rates=costs))
+
+
+def test_a_list_that_the_spreadsheet_took_for_a_number():
+    def group(book):
+        book["Plan"]["B2"].number_format = "#,##0"
+
+    data = workbook(group, Plan=[["name", "items"], ["a", 101102], ["b", 101]])
+    with pytest.warns(UserWarning, match="line 2, column B: '101,102' is stored as one number"):
+        assert sets_of(read(data)) == {"a": (1, {"101", "102"}), "b": (1, {"101"})}
+
+
+def test_a_workbook_cannot_unpack_without_end(monkeypatch):
+    data = io.BytesIO(workbook(Plan=LISTS))
+    with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", b" " * (8 << 20))
+    assert sets_of(read(data.getvalue())) == SETS
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 1 << 20)
+    assert "unpacks to more than the limit of 200 times its size" in refusal(data.getvalue())
+
+
+def test_empty_cells_in_the_last_column_cost_nothing():
+    def seconds(column):
+        rows = "".join(f'<row r="{k}"><c r="{column}{k}"/></row>' for k in range(5, 3000))
+        data = edited(workbook(Plan=LISTS), b"</sheetData>", f"{rows}</sheetData>".encode())
+        start = time.process_time()
+        assert sets_of(read(data)) == SETS
+        return time.process_time() - start
+
+    assert seconds("XFD") < 5 * seconds("D") + 0.5

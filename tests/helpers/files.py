@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import warnings
 
 import pytest
 
@@ -24,6 +25,17 @@ def refusal(content, name=None, **keywords):
     with pytest.raises(setpart.InputError) as caught:
         read(content, name, **keywords)
     return str(caught.value)
+
+
+def outcome(content, name=None, **keywords):
+    """The problem, or None if it is refused, and each warning or refusal."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            problem = read(content, name, **keywords)
+        except setpart.InputError as error:
+            return None, [str(error)]
+    return problem, [str(warning.message) for warning in caught]
 
 
 def written(problem, format):

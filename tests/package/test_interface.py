@@ -61,7 +61,7 @@ OPTIONS = (
         (setpart.flow_network, "(problem)"),
         (setpart.get_include, "()"),
         (setpart.Problem.write, "(self, target, *, format=None)"),
-        (setpart.read, "(source, *, format=None, columns=None, **keywords)"),
+        (setpart.read, "(source, *, format=None, columns=None, sheet=None, **keywords)"),
         (setpart.milp, "(c, *, integrality=None, bounds=None, constraints=None, options=None)"),
         (
             setpart.core.solve,

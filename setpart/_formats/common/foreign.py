@@ -26,7 +26,7 @@ _SIGNS = [
     ),
     (
         rb"\s*+(?:/\*|//|(?i:m(?:in|ax)(?:imi[sz]e)?)\s*+:[^;]*+;)",
-        "lp_solve's format, not CPLEX LP; convert it with lp_solve -parse FILE -wfmps OUT.mps",
+        "lp_solve's format, not CPLEX LP; convert it with lp_solve FILE -wfmps OUT.mps",
     ),
 ]
 

@@ -11,6 +11,11 @@ MAX_UNSEEN_ITEMS = 100_000  # by how much a header's count of items may exceed t
 MAX_XZ_MEMORY = 1 << 30  # an xz header chooses the size of its dictionary; `xz -9` needs 65 MiB
 
 
+def most_unpacked(size: int) -> int:
+    """Give the most that a compressed file or a workbook of a size may unpack to."""
+    return max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * size)
+
+
 def in_words(size: int) -> str:
     """Give a size in the largest unit that divides it."""
     for shift, unit in ((30, "GiB"), (20, "MiB")):

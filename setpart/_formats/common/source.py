@@ -10,6 +10,7 @@ import io
 import math
 import os
 import re
+import stat
 import warnings
 import zlib
 from collections.abc import Callable, Iterator
@@ -93,12 +94,14 @@ def load(file: File) -> Source:
         if "\n" in blame.name and not os.path.exists(file):
             raise InputError("expected a path or an open file; wrap a file's text in io.StringIO")
         with open(file, "rb") as opened:
+            _check_size(opened, blame)
             data = _drain(opened.read, blame)
     elif hasattr(file, "read"):
+        _check_size(file, blame)
         data = _drain(file.read, blame)
     else:
         raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
-    most = max(limits.ALWAYS_UNPACKED_BYTES, limits.MAX_PACKING_RATIO * len(data))
+    most = limits.most_unpacked(len(data))
     for _ in range(_MAX_PACKINGS):
         data = _unpack(data, blame, most)
     if data.startswith(ZIP_MAGIC):
@@ -117,11 +120,9 @@ def _drain(read: Callable[[int], Any], blame: Source, most_unpacked: float = mat
             if isinstance(chunk, str):
                 chunk = chunk.encode("utf-8", "surrogateescape")
             if whole.tell() + len(chunk) > limits.MAX_BYTES:
-                limit = limits.in_words(limits.MAX_BYTES)
-                raise blame.error(f"the content is larger than the limit of {limit}")
+                raise too_large(blame)
             if whole.tell() + len(chunk) > most_unpacked:
-                limit = f"{limits.MAX_PACKING_RATIO} times its size"
-                raise blame.error(f"it unpacks to more than the limit of {limit}; unpack it first")
+                raise too_packed(blame, "unpack it first")
             unbroken = 0 if b"\n" in chunk or b"\r" in chunk else unbroken + len(chunk)
             if unbroken > limits.MAX_LINE_BYTES:
                 raise _long_line(blame, whole.getvalue().count(b"\n") + 1)
@@ -133,6 +134,30 @@ def _drain(read: Callable[[int], Any], blame: Source, most_unpacked: float = mat
     except UnicodeError as error:
         raise blame.error(f"it is not {error.args[0]} text; open it in binary mode") from None
     return whole.getvalue()
+
+
+def _check_size(file: Any, blame: Source) -> None:
+    """Refuse a file on disk by its size, before any of it is read."""
+    if isinstance(file, io.BufferedReader | io.FileIO | io.TextIOWrapper):
+        try:
+            status = os.fstat(file.fileno())
+            left = status.st_size - os.lseek(file.fileno(), 0, os.SEEK_CUR)
+        except (OSError, AttributeError):  # a pipe, or a file in memory or in an archive
+            return
+        if stat.S_ISREG(status.st_mode) and left > limits.MAX_BYTES:
+            raise too_large(blame)
+
+
+def too_large(blame: Source) -> FileError:
+    """Make the error for more content than any file may have."""
+    limit = limits.in_words(limits.MAX_BYTES)
+    return blame.error(f"the content is larger than the limit of {limit}")
+
+
+def too_packed(blame: Source, advice: str) -> FileError:
+    """Make the error for a small file that would unpack to a huge one."""
+    limit = f"{limits.MAX_PACKING_RATIO} times its size"
+    return blame.error(f"it unpacks to more than the limit of {limit}; {advice}")
 
 
 def _long_line(blame: Source, line: int) -> FileError:

@@ -6,70 +6,27 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from . import words
+
 _PLAIN = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 # Digits, with what may be a currency and a sign on either side.
 _PARTS = re.compile(r"([^0-9]*?)([.,]?[0-9](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]+)?)([^0-9]*)")
+_MEASURE = re.compile(r"[-+~]?\d[\d.,:]*+ ?(?:\D{0,8}|(?:[^\W\d]{1,7} ?\d[\d.,:]*+ ?){1,2}\D{0,7})")
 _SAME = str.maketrans("\u2212\u2013\u2019", "--'")  # a minus sign, a dash, a curly apostrophe
-_CODES = [
-    "aed",
-    "ars",
-    "aud",
-    "brl",
-    "cad",
-    "chf",
-    "clp",
-    "cny",
-    "cop",
-    "czk",
-    "dkk",
-    "eur",
-    "gbp",
-    "hkd",
-    "huf",
-    "idr",
-    "ils",
-    "inr",
-    "jpy",
-    "krw",
-    "mxn",
-    "myr",
-    "ngn",
-    "nok",
-    "nzd",
-    "php",
-    "pln",
-    "rmb",
-    "ron",
-    "rub",
-    "sar",
-    "sek",
-    "sgd",
-    "thb",
-    "try",
-    "twd",
-    "uah",
-    "usd",
-    "vnd",
-    "zar",
-    "euro",
-    "euros",
-    "fr",
-    "ft",
-    "kč",
-    "kr",
-    "lei",
-    "rs",
-    "zł",
-    "\u0440\u0443\u0431",
-]
+_CODES = words.each("""
+    aed ars aud brl cad chf clp cny cop czk dkk eur gbp hkd huf idr ils inr jpy krw mxn myr ngn nok
+    nzd php pln rmb ron rub sar sek sgd thb try twd uah usd vnd zar euro euros fr ft kč kr lei rs zł
+    \u0440\u0443\u0431 円 元 원
+""")
 _LONGEST = 400  # enough to write any double in full
 
 
 class ExactCell(str):
     """A cell that a workbook stores as a number, so that no separator is in doubt."""
 
-    __slots__ = ("value",)
+    __slots__ = ("grouped", "value")
     value: float
+    grouped: bool  # shown with thousands separators, as a list such as 101,102 is once typed
 
 
 class Amount(NamedTuple):
@@ -98,6 +55,8 @@ def parse(cell: str) -> Amount | None:
             return Amount(float(cell), None)
     text = unicodedata.normalize("NFKC", cell).translate(_SAME).removeprefix("'")
     text = re.sub(r"(?<=[0-9])[.,]--?(?= |$)", "", text)  # 12,- is a round price
+    if "-" in text and (unit := text.replace("-", "", 1).strip().casefold()) and _is_currency(unit):
+        return Amount(0.0, 0.0, unit)  # $ - is how accounts show zero
     if not (match := _PARTS.fullmatch(text)):
         return None
     before, digits, after = match.groups()
@@ -109,6 +68,17 @@ def parse(cell: str) -> Amount | None:
     sign = 1 if signs in ("0", "+0") else -1
     point, comma = _with_mark(digits, ".", sign), _with_mark(digits, ",", sign)
     return None if point is None and comma is None else Amount(point, comma, currency)
+
+
+def values(cell: str) -> set[float]:
+    """Give all that a cell may mean as a number."""
+    amount = parse(cell)
+    return {value for value in amount[:2] if isinstance(value, float)} if amount else set()
+
+
+def is_measure(cell: str) -> bool:
+    """Tell a number, even one with units, such as 12 km, 1:30 or 4h 30m."""
+    return bool(parse(cell) or _MEASURE.fullmatch(cell))
 
 
 def _is_currency(text: str) -> bool:

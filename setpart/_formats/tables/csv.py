@@ -18,7 +18,8 @@ from ..._base.text import exact_number
 from ..._linear.draft import Draft
 from ..common.source import Source
 from ..common.writing import as_text, cannot_hold, guarded, need_partition, need_plain_objective
-from . import headers, spellings, table
+from . import headers, separators, spellings
+from .account import Request, Understood
 from .grid import FAULTS, Table, stripped
 from .headers import Columns
 from .lists import LINK
@@ -41,9 +42,11 @@ def has_header(source: Source, columns: Columns) -> bool:
     return _sniff(source, columns)[1][0] >= 2
 
 
-def read(source: Source, columns: Columns) -> Draft:
+def read(source: Source, request: Request) -> Understood:
     """Read the file."""
-    return table.to_draft(cells(source, columns), columns)
+    from .table import Plan  # slow to load, and every file is first asked whether it is a table
+
+    return Plan(cells(source, request.columns), request).read()
 
 
 def cells(source: Source, columns: Columns) -> Table:
@@ -125,7 +128,9 @@ def write(draft: Draft) -> Iterator[str]:
     for name in names:
         if not name or not name.isprintable() or name != stripped(name) or name in FAULTS:
             raise cannot_hold("csv", f"the name {show(name)}")
-    listed = list_cells(draft.sets_of(items))
+    listed = list(list_cells(draft.sets_of(items)))
+    if separators.could_mislead(listed, items):
+        listed = [_as_json(labels) for labels in draft.sets_of(items)]
     rows = zip(map(guarded, names), map(exact_number, draft.costs.tolist()), listed, strict=True)
     yield lines_of(itertools.chain([("name", "cost", "items")], rows))
 
@@ -138,7 +143,11 @@ def list_cells(lists: Iterable[list[str]]) -> Iterator[str]:
         if labels and plain and text.isprintable():
             yield guarded(text)
         else:
-            yield json.dumps(labels, ensure_ascii=not text.isprintable())
+            yield _as_json(labels)
+
+
+def _as_json(labels: list[str]) -> str:
+    return json.dumps(labels, ensure_ascii=not "".join(labels).isprintable())
 
 
 def lines_of(rows: Iterable[Sequence[str]]) -> str:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import itertools
+from dataclasses import dataclass, field, replace
 
 from ..common.source import FileError, Source
 
@@ -27,18 +28,48 @@ class Table:
 
     source: Source
     rows: list[list[str]]
-    lines: list[int]  # of each row
+    lines: list[int]  # of each row; once turned, its column in the file
     delimiter: str = ""  # none in a workbook
+    hidden: list[int] = field(default_factory=list)  # the lines that a spreadsheet does not show
+    across: list[int] | None = None  # once turned, the line of each column
+
+    def only(self, kept: list[int]) -> Table:
+        """Give some of the rows."""
+        return replace(self, rows=[self.rows[k] for k in kept], lines=[self.lines[k] for k in kept])
+
+    def turned(self) -> Table:
+        """Give the table with its columns as rows."""
+        rows = list(map(list, itertools.zip_longest(*self.rows, fillvalue="")))
+        whole = replace(self, rows=rows, lines=list(range(len(rows))), across=self.lines)
+        return whole.only([k for k, row in enumerate(rows) if any(row)])
+
+    def row_name(self, row: int) -> str:
+        """Say where a row is in the file."""
+        place = self.lines[row]
+        return f"line {place}" if self.across is None else f"column {column_letters(place)}"
+
+    def column_name(self, column: int) -> str:
+        """Say where a column is in the file."""
+        if self.across is None:
+            return f"column {column_letters(column)}"
+        return f"line {self.across[min(column, len(self.across) - 1)]}"
 
     def error(self, message: str, row: int, column: int | None = None) -> FileError:
         """Make an error that names a row's line, and a cell as a spreadsheet would."""
-        line, cells = self.lines[row], self.rows[row]
-        if column is not None and cells[column : column + 1] == [UNCALCULATED]:
+        if column is not None and self.rows[row][column : column + 1] == [UNCALCULATED]:
             message = (
                 "the formula has no saved value; open the workbook in a spreadsheet and save it"
             )
-        cell = "" if column is None else f"column {column_letters(column)}"
-        return self.source.error(message, line, cell)
+        if self.across is not None:
+            line = self.across[min(column or 0, len(self.across) - 1)]
+            return self.source.error(message, line, self.row_name(row))
+        cell = "" if column is None else self.column_name(column)
+        return self.source.error(message, self.lines[row], cell)
+
+
+def cell_at(row: list[str], column: int | None) -> str:
+    """Give a cell, which is empty if the row stops short or there is no such column."""
+    return row[column] if column is not None and column < len(row) else ""
 
 
 def column_letters(column: int) -> str:

@@ -1,4 +1,4 @@
-"""Lists in a cell: plain, or as Python, NumPy, JSON and SQL print them."""
+"""Lists in a cell: plain, or as Python, NumPy, R, JSON and SQL print them."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..._base.errors import show
 from ..common import limits
 
+DITTO = frozenset('"\u3003\u201d')
 _SEPARATORS = ",;|"
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 _STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
@@ -17,11 +18,14 @@ _QUOTED = re.compile(_STRING, re.DOTALL)
 # A quote opens a string only at the start of a label, so O'Brien needs no care.
 _TOKEN = re.compile(rf"""(?<![^\s,;|(\[{{])(?:{_STRING})|[(\[{{)\]}},;|]|\s++""", re.DOTALL)
 _SPECIAL = re.compile(r"""[(\[{"'\n]""")
-_TELLING = re.compile(r"[,;|(]")
+_TELLING = re.compile(r"[,;|(\n]")
 _TUPLE_LABEL = re.compile(r"(?:^|[\s,;|])\([^(),]*+,[^()]*+\)")
-_CALL = r"(?:(?:frozen)?set|list|tuple|array|dict_keys|dict_values)"
+_CALL = r"(?:(?:frozen)?set|list|tuple|array|dict_keys|dict_values|c)"
 _LITERAL = re.compile(rf"{_CALL}?[(\[{{]")
 _WRAPPED = re.compile(rf"{_CALL}\((.*?)(?:,\s*+dtype=[^,()]*+)?\)", re.DOTALL)
+_R_VECTOR = re.compile(r"(?:c|list)\((?![(\[{])(.+, .+)\)", re.DOTALL)  # c(1) may be a label
+_BULLET = re.compile(r"(?:^|(?<=\s))(?:[\u2022\u25aa\u25e6]\s*+|(?:[-*]|[0-9]{1,3}[.)])\s++)")
+_SIMPLE_STRINGS = re.compile(r"""\[(['"])[^'"\\]++(?:\1, \1[^'"\\]++)*+\1\]""")  # as most are
 _RANGE = re.compile(r"range\([-0-9, ]++\)")
 LINK = re.compile(" (->|=>|[-\u2013\u2014\u2192>+&/]) ")  # as in A -> B, where it is no label
 _SCALAR = re.compile(r"(?<![\w'\"])np\.\w+\(([^()]*)\)")  # NumPy 2 prints np.int64(3)
@@ -31,20 +35,27 @@ _ESCAPE = re.compile(r"\\(?:[\\'\"abfnrtv]|x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8
 class Style(NamedTuple):
     """How a column writes its lists."""
 
-    punctuated: bool  # split on , ; or |, and not on spaces
+    punctuated: bool  # split on , ; | or line breaks, and not on spaces
     tuple_labels: bool  # it has lists such as (0,0) (0,1), so a lone (0,2) is one label
+    bulleted: bool = False  # a bullet or a number stands before each label
+    link: str = ""  # split on this and on nothing else, such as / or ->
 
 
 def style_of(cells: list[str]) -> Style:
     """Tell the style from the cells that are not literals."""
+    if all(map(_BULLET.match, cells)):
+        return Style(True, False, bulleted=True)
     punctuated = tuple_labels = False
     for cell in filter(_TELLING.search, cells):
-        if punctuated and (tuple_labels or "(" not in cell):
+        if (punctuated and (tuple_labels or "(" not in cell)) or _SIMPLE_STRINGS.fullmatch(cell):
             continue
         try:
             if _inside(cell) is None:
-                punctuated |= not _cuts(cell).keys().isdisjoint(_SEPARATORS)
+                cuts = _cuts(cell).keys()
+                punctuated |= not cuts.isdisjoint(_SEPARATORS) or cuts >= {"\n", " "}
                 tuple_labels |= _TUPLE_LABEL.search(cell) is not None
+            elif _R_VECTOR.fullmatch(cell):
+                punctuated = True  # R writes a vector of one as its bare label
         except ValueError:
             continue  # reported when the cell is split, with its place
     return Style(punctuated, tuple_labels)
@@ -53,6 +64,12 @@ def style_of(cells: list[str]) -> Style:
 def split(cell: str, style: Style) -> list[str]:
     """Give the labels in a cell, or raise a ValueError that says what is wrong with it."""
     punctuated = style.punctuated
+    if style.bulleted:
+        return list(filter(None, (piece.strip().rstrip(",;") for piece in _BULLET.split(cell))))
+    if cell in DITTO:
+        raise ValueError(f"{show(cell)} is a ditto mark; write the items out")
+    if style.link:
+        return list(filter(None, map(str.strip, cell.split(style.link))))
     if not _SPECIAL.search(cell):
         if not punctuated:
             if link := LINK.search(cell):
@@ -60,6 +77,8 @@ def split(cell: str, style: Style) -> list[str]:
             return cell.split()
         if len(marks := [mark for mark in _SEPARATORS if mark in cell]) == 1:
             return list(filter(None, map(str.strip, cell.split(marks[0]))))
+    if simple := _SIMPLE_STRINGS.fullmatch(cell):
+        return cell[2:-2].split(f"{simple[1]}, {simple[1]}")
     if _RANGE.fullmatch(cell):
         raise ValueError(f"{show(cell)} was saved in place of its items; make it a list")
     inside = None if style.tuple_labels and cell.startswith("(") else _inside(cell)
@@ -72,8 +91,6 @@ def split(cell: str, style: Style) -> list[str]:
         raise ValueError(f"the list has both {marks[0]} and {marks[1]}; put labels in quotes")
     elif punctuated:
         marks.append("\n")
-    elif "\n" in cuts and " " in cuts:
-        raise ValueError("the list has both spaces and line breaks; put commas between labels")
     spans = sorted(span for mark in marks or " \n" for span in cuts.get(mark, ()))
     edges = [0, *(edge for span in spans for edge in span), len(text)]
     pieces = [text[start:end].strip() for start, end in zip(edges[::2], edges[1::2], strict=True)]
@@ -87,12 +104,19 @@ def is_literal(cell: str) -> bool:
     return cell.startswith(("[", "{")) and cell.endswith(("]", "}"))
 
 
+def is_spelled_out(cell: str) -> bool:
+    """Tell a cell in brackets, or in a call such as c(...), whose labels leave no doubt."""
+    return _LITERAL.match(cell) is not None
+
+
 def _inside(cell: str) -> str | None:
     """Give what is between the brackets of a cell that is one literal."""
     if not _LITERAL.match(cell) or len(_cuts(cell, outer=True).get("closed", ())) != 1:
         return None
     if cell[-1] not in ")]}":
         return None
+    if match := _R_VECTOR.fullmatch(cell):
+        return match[1]
     if match := _WRAPPED.fullmatch(cell):
         cell = match[1].strip() or "()"
     return cell[1:-1] if _PAIRS.get(cell[0]) == cell[-1] else None

@@ -1,24 +1,33 @@
-"""A table's column of costs, in which each cell helps to settle what the others mean."""
+"""A table's column of costs or weights, in which each cell helps to settle what the others mean."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
 from ..._base.errors import show
 from ..._linear.draft import MAX_COST
 from ..common.source import FileError
 from . import amounts
-from .grid import Table
+from .grid import Table, cell_at
+
+_BEYOND_DOUBT = re.compile(r"-?[0-9]{1,18}(?:\.[0-9]{1,2}|\.[0-9]{4,20})?")
+_WITH_COMMA = re.compile(r"-?[0-9]{1,18}(?:,[0-9]{1,2})?")
 
 
-class CostColumn:
-    """The cells below the header, which is row 0 of the table."""
+class NumberColumn:
+    """The cells of some rows, of which row 0 is the header."""
 
-    def __init__(self, table: Table, column: int, cells: list[str]) -> None:
-        self.table, self.column, self.cells = table, column, cells
+    def __init__(self, table: Table, column: int, rows: Sequence[int], noun: str) -> None:
+        self.table, self.column, self.rows, self.noun = table, column, rows, noun
+        self.cells = [cell_at(table.rows[row], column) for row in rows]
 
     def read(self, other_cells: Iterator[str]) -> list[float]:
-        """Give the costs. Other columns are looked at only if this one leaves a doubt."""
+        """Give the numbers. Other columns are looked at only if this one leaves a doubt."""
+        if all(map(_BEYOND_DOUBT.fullmatch, self.cells)):
+            return list(map(float, self.cells))
+        if all(map(_WITH_COMMA.fullmatch, self.cells)):
+            return [float(cell.replace(",", ".")) for cell in self.cells]
         found = self._parse()
         mark = ""
         costs = []
@@ -36,7 +45,7 @@ class CostColumn:
         found, currency = [], ""
         for number, cell in enumerate(self.cells):
             if not cell:
-                raise self.table.error("the cost is empty", number + 1, self.column)
+                raise self.table.error(f"the {self.noun} is empty", self.rows[number], self.column)
             if (amount := amounts.parse(cell)) is None:
                 raise self._error(number, "is not a number")
             currency = currency or amount.currency
@@ -72,5 +81,5 @@ class CostColumn:
         )
 
     def _error(self, number: int, why: str) -> FileError:
-        message = f"the cost {show(str(self.cells[number]))} {why}"
-        return self.table.error(message, number + 1, self.column)
+        message = f"the {self.noun} {show(str(self.cells[number]))} {why}"
+        return self.table.error(message, self.rows[number], self.column)
