@@ -39,7 +39,7 @@ static progress finish_long_lp(schedule *self, double stretch) {
     root *top = &self->root;
     arena *memory = sp_arena_open(top->owner);
     prices rough = sp_prices_new(memory, top->model);
-    COPY(rough.multipliers, top->start.multipliers, top->model->num_items);
+    COPY(rough.multipliers, top->start.multipliers, sp_num_rows(top->model));
     sp_price(top->owner, &top->domain, &rough);
     progress result = STILL_OPEN;
     for (; !result && top->status == LP_UNFINISHED && !sp_root_is_late(top);
@@ -71,6 +71,8 @@ static progress relax(schedule *self) {
 
 static progress begin(schedule *self) {
     root *top = &self->root;
+    if (sp_root_propagate(top))
+        return FINISHED;
     const model *of = top->model;
     if (sp_allowed(top->owner, USE_PRESOLVE) && sp_sizes_forbid(of))
         return FINISHED;
@@ -127,4 +129,24 @@ static bool solve_alone(run *owner, const model *of, incumbent *best, int64_t de
 
 void sp_solve_model(run *owner, const model *of, incumbent *best, int32_t threads) {
     solve(owner, of, best, INT64_MAX, threads);
+}
+
+void sp_find_any_solution(run *owner, incumbent *best, int32_t threads) {
+    if (best->best)
+        return;
+    arena *memory = sp_arena_open(owner);
+    model costless = *best->model;
+    costless.costs = NEW_ZEROS(memory, double, costless.num_sets);
+    costless.witness = NULL;
+    incumbent *any =
+        sp_incumbent_new(owner, memory, &costless, (cost_scale){.unit = 1, .is_integral = true}, 1);
+    any->judge = best->judge;
+    sp_solve_model(owner, &costless, any, threads);
+    if (any->best) {
+        sp_offer_uses(best, best->model, any->best->chosen);
+    } else {
+        best->doubt = any->doubt < (double)INFINITY ? (double)-INFINITY : any->doubt;
+        sp_raise_bound(best, best->model, INFINITY);
+    }
+    sp_arena_close(memory);
 }

@@ -21,6 +21,8 @@ static const char *fault_in(const setpart_options *options) {
         return "method is not a SETPART_METHOD_ value";
     if (!options->start && options->num_start != 0)
         return "num_start is set, but start is NULL";
+    if (!options->start && options->start_uses)
+        return "start_uses is set, but start is NULL";
     return NULL;
 }
 

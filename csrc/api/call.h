@@ -15,6 +15,11 @@ typedef struct call {
 setpart_code sp_call_begin(call *self, const setpart_problem *problem,
                            const setpart_options *options, setpart_error *error);
 
+static inline setpart_code sp_refuse_network(setpart_error *error) {
+    return sp_bad_argument(
+        error, "the paper's network holds no limits, and only sets that are used 0 or 1 times");
+}
+
 /* Asks the caller whether to stop, if it is time to. This is the run's on_poll. */
 void sp_check_cancel(run *polled, double seconds);
 

@@ -7,7 +7,7 @@ typedef struct explain_call {
     call call;
     const setpart_problem *problem;
     int32_t short_item;
-    model model;
+    preparation prepared;
     diagnosis found;
 } explain_call;
 
@@ -18,26 +18,37 @@ static void search(void *argument) {
     if (self->short_item >= 0)
         return;
     arena *memory = sp_arena_open(owner);
-    self->model = sp_model_of_problem(owner, memory, self->problem, true);
-    sp_diagnose(owner, memory, &self->model, &self->found);
+    self->prepared = sp_prepare(owner, memory, self->problem, FOR_NAMING);
+    if (!self->prepared.is_hopeless)
+        sp_diagnose(owner, memory, &self->prepared.model, &self->found);
+}
+
+/* For one of the caller's items, the count, or a limit, in that order. */
+static bool is_marked(const explain_call *self, int32_t row) {
+    row = self->found.is_known ? sp_prepared_row(&self->prepared, row) : -1;
+    return row >= 0 && self->found.marks[row];
 }
 
 static void write_answer(const explain_call *self, stop_reason reason,
                          setpart_explanation *answer) {
     int32_t num_items = self->problem->num_items;
-    bool is_short = self->short_item >= 0;
-    answer->num_items = 0;
-    answer->minimal = is_short || self->found.is_minimal;
-    answer->uses_count =
-        self->found.is_known && self->model.num_items > num_items && self->found.marks[num_items];
-    answer->status = reason == STOP_NONE ? SETPART_OPTIMAL : sp_stop_status(reason);
-    if (is_short || self->found.is_known)
+    bool is_plain_to_see = self->short_item >= 0 || self->prepared.is_hopeless;
+    answer->num_items = answer->num_limits = 0;
+    answer->minimal = is_plain_to_see || self->found.is_minimal;
+    answer->uses_count = is_marked(self, num_items);
+    answer->status = reason != STOP_NONE       ? sp_stop_status(reason)
+                     : self->found.is_doubtful ? SETPART_UNKNOWN
+                                               : SETPART_OPTIMAL;
+    if (is_plain_to_see || self->found.is_known)
         answer->status = SETPART_INFEASIBLE;
-    if (is_short)
+    if (self->short_item >= 0)
         answer->items[answer->num_items++] = self->short_item;
     for (int32_t item = 0; self->found.is_known && item < num_items; item++)
-        if (self->found.marks[item])
+        if (is_marked(self, item))
             answer->items[answer->num_items++] = item;
+    for (int32_t row = 0; row < self->problem->rules.num_limits; row++)
+        if (is_marked(self, num_items + 1 + row))
+            answer->limits[answer->num_limits++] = row;
 }
 
 setpart_code setpart_explain(const setpart_problem *problem, const setpart_options *options,
@@ -49,6 +60,8 @@ setpart_code setpart_explain(const setpart_problem *problem, const setpart_optio
         return code;
     if (problem && problem->num_items > 0 && !answer.items)
         return sp_bad_argument(error, "`items` is NULL");
+    if (problem && problem->rules.num_limits > 0 && !answer.limits)
+        return sp_bad_argument(error, "`limits` is NULL");
     explain_call self = {.problem = problem, .short_item = -1};
     if ((code = sp_call_begin(&self.call, problem, options, error)))
         return code;

@@ -1,14 +1,16 @@
 /* The paper's network and its bound, in the caller's terms. */
 #include "bound/network.h"
 
+#include "api/call.h"
 #include "base/numbers.h"
-#include "model/errors.h"
 #include "model/prepare.h"
 
 setpart_code setpart_flow_network(const setpart_problem *problem, int64_t *tails, int64_t *heads,
                                   int64_t *capacities, double *costs, setpart_error *error) {
     if (!problem || !tails || !heads || !capacities || !costs)
         return sp_bad_argument(error, "the problem or an array for the arcs is NULL");
+    if (!sp_is_plain(problem))
+        return sp_refuse_network(error);
     lists items_of = {problem->starts, problem->items};
     int64_t first_item = 1 + (int64_t)problem->num_sets, sink = first_item + problem->num_items;
     int64_t inner_arc = problem->num_sets, first_sink_arc = inner_arc + problem->num_entries;
@@ -68,35 +70,39 @@ static double reweight(arena *memory, const model *of, const double *multipliers
 }
 
 static void find_bound(void *argument) {
-    bound_call *call = argument;
-    arena *memory = sp_arena_open(&call->run);
-    model of = sp_model_of_problem(&call->run, memory, &call->problem, call->multipliers != NULL);
-    double sign = call->problem.maximize ? -1 : 1, *costs = NEW(memory, double, of.num_sets);
+    bound_call *self = argument;
+    arena *memory = sp_arena_open(&self->run);
+    model of =
+        sp_prepare(&self->run, memory, &self->problem, self->multipliers ? FOR_NAMING : FOR_SOLVING)
+            .model;
+    double sign = self->problem.maximize ? -1 : 1, *costs = NEW(memory, double, of.num_sets);
     for (int32_t set = 0; set < of.num_sets; set++)
         costs[set] = sign * of.costs[set];
-    double value = call->multipliers ? reweight(memory, &of, call->multipliers, sign, costs) : 0;
+    double value = self->multipliers ? reweight(memory, &of, self->multipliers, sign, costs) : 0;
     network sets =
-        sp_network_new(&call->run, memory, of.items_of, of.num_items, of.num_sets, costs);
-    value += sp_network_flow(&call->run, &sets, NULL, of.lower, of.upper, call->flow).cost;
-    call->value = sign * value + call->problem.offset;
+        sp_network_new(&self->run, memory, of.items_of, of.num_items, of.num_sets, costs);
+    value += sp_network_flow(&self->run, &sets, NULL, of.lower, of.upper, self->flow).cost;
+    self->value = sign * value + self->problem.offset;
 }
 
 setpart_code setpart_network_bound(const setpart_problem *problem, const double *multipliers,
                                    double *value, int64_t *flow, setpart_error *error) {
     if (!problem || !value)
         return sp_bad_argument(error, "`problem` or `value` is NULL");
+    if (!sp_is_plain(problem))
+        return sp_refuse_network(error);
     for (int32_t item = 0; multipliers && item < problem->num_items; item++)
         if (!(fabs(multipliers[item]) <= SETPART_MAX_COST))
             return sp_fail(error, SETPART_ERROR_ARGUMENT, (culprit){-1, item, -1},
                            "the multiplier of item %d must be a finite number of magnitude at "
                            "most 1e100",
                            (int)item);
-    bound_call call = {.problem = *problem, .multipliers = multipliers, .flow = flow};
-    call.problem.min_sets = 0;
-    call.problem.max_sets = SETPART_UNLIMITED;
-    sp_run_begin(&call.run);
-    if (sp_protect(&call.run, find_bound, &call) == STOP_NONE)
-        *value = call.value;
-    sp_run_end(&call.run);
-    return sp_stop_error(&call.run, error);
+    bound_call self = {.problem = *problem, .multipliers = multipliers, .flow = flow};
+    self.problem.min_sets = 0;
+    self.problem.max_sets = SETPART_UNLIMITED;
+    sp_run_begin(&self.run);
+    if (sp_protect(&self.run, find_bound, &self) == STOP_NONE)
+        *value = self.value;
+    sp_run_end(&self.run);
+    return sp_stop_error(&self.run, error);
 }

@@ -5,14 +5,20 @@
 
 #include "api/call.h"
 #include "model/incumbent.h"
+#include "model/prepare.h"
 
 typedef struct report {
     call call; /* first, as the run's owner is both */
     const setpart_problem *problem;
     arena *memory;
+    preparation prepared;
     incumbent *best; /* NULL until the model is made */
+    bool has_ray; /* so that no bound holds, and any solution shows the problem to be unbounded */
+    double cost_error; /* the most by which the model's costs can misstate an objective, beyond a
+                          part of it */
     double objective;
     int64_t *selected;
+    double *uses;
     double *history;
     int64_t num_history;
     double next_progress; /* in seconds since the start */

@@ -11,6 +11,7 @@ typedef struct listed_solution {
     int64_t serial;
     int64_t count;
     const int64_t *sets;
+    const double *uses;
 } listed_solution;
 
 struct setpart_result {
@@ -26,27 +27,35 @@ static int compare_solutions(const void *first, const void *second) {
 }
 
 setpart_result *sp_result_new(const setpart_summary *summary, const setpart_problem *problem,
-                              const incumbent *best) {
-    size_t count = best ? (size_t)best->count : 0, num_sets = 0;
+                              const preparation *prepared, solution *const *solutions,
+                              size_t count) {
+    size_t num_sets = 0;
     size_t history_length = 3 * (size_t)summary->num_history;
     for (size_t rank = 0; rank < count; rank++)
-        num_sets += (size_t)best->worst_first[rank]->count;
-    setpart_result *result = malloc(sizeof *result + count * sizeof(listed_solution) +
-                                    history_length * sizeof(double) + num_sets * sizeof(int64_t));
+        num_sets += (size_t)solutions[rank]->chosen.count;
+    setpart_result *result =
+        malloc(sizeof *result + count * sizeof(listed_solution) +
+               (history_length + num_sets) * sizeof(double) + num_sets * sizeof(int64_t));
     if (!result)
         return NULL;
     double *history = (double *)(result->solutions + count);
-    int64_t *sets = (int64_t *)(history + history_length);
+    double *uses = history + history_length;
+    int64_t *sets = (int64_t *)(uses + num_sets);
     if (history_length > 0)
         COPY(history, summary->history, history_length);
     for (size_t rank = 0; rank < count; rank++) {
-        const solution *found = best->worst_first[rank];
-        double objective = sp_problem_objective(problem, found->sets, found->count);
-        result->solutions[rank] =
-            (listed_solution){objective, problem->maximize ? -objective : objective, found->serial,
-                              found->count, sets};
-        for (int32_t place = 0; place < found->count; place++)
-            *sets++ = found->sets[place];
+        selection chosen = solutions[rank]->chosen;
+        double objective = sp_callers_objective(problem, prepared, chosen);
+        result->solutions[rank] = (listed_solution){objective,
+                                                    problem->maximize ? -objective : objective,
+                                                    solutions[rank]->serial,
+                                                    chosen.count,
+                                                    sets,
+                                                    uses};
+        for (int32_t place = 0; place < chosen.count; place++) {
+            *sets++ = chosen.sets[place];
+            *uses++ = sp_callers_uses(prepared, chosen, place);
+        }
     }
     qsort(result->solutions, count, sizeof(listed_solution), compare_solutions);
     result->summary = *summary;
@@ -54,7 +63,7 @@ setpart_result *sp_result_new(const setpart_summary *summary, const setpart_prob
     result->summary.num_solutions = (int64_t)count;
     if (count > 0)
         result->summary.objective = result->solutions[0].objective;
-    if (summary->status == SETPART_OPTIMAL)
+    if (summary->bound == summary->objective)
         result->summary.bound = result->summary.objective;
     return result;
 }
@@ -81,5 +90,15 @@ setpart_code setpart_result_solution(const setpart_result *result, int64_t rank,
     *num_selected = result->solutions[rank].count;
     if (objective)
         *objective = result->solutions[rank].objective;
+    return SETPART_OK;
+}
+
+setpart_code setpart_result_uses(const setpart_result *result, int64_t rank, const double **uses,
+                                 setpart_error *error) {
+    if (!result || !uses)
+        return sp_bad_argument(error, "`result` or `uses` is NULL");
+    if (rank < 0 || rank >= result->summary.num_solutions)
+        return sp_bad_argument(error, "the result has no solution of that rank");
+    *uses = result->solutions[rank].uses;
     return SETPART_OK;
 }

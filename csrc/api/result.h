@@ -3,10 +3,12 @@
 #define SETPART_API_RESULT_H
 
 #include "model/incumbent.h"
+#include "model/prepare.h"
 
-/* Copies the history that `summary` points to, and the solutions of `best`, which may be NULL.
- * Returns NULL if memory runs out. */
+/* Copies the history that `summary` points to, and the solutions, which are in the units of
+ * `prepared`. Returns NULL if memory runs out. */
 setpart_result *sp_result_new(const setpart_summary *summary, const setpart_problem *problem,
-                              const incumbent *best);
+                              const preparation *prepared, solution *const *solutions,
+                              size_t count);
 
 #endif

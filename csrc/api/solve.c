@@ -1,6 +1,7 @@
 /* setpart_solve: from a problem to a model, and from what the search found to a result. */
 #include "api/report.h"
 #include "api/result.h"
+#include "lp/ray.h"
 #include "schedule.h"
 #include "search/published.h"
 #include "testing.h"
@@ -31,73 +32,107 @@ const char *const sp_technique_names[NUM_TECHNIQUES + 1] = {"stack_search",
 
 typedef struct solve_call {
     report report;
-    model model;
-    int32_t *start;
+    solution start; /* in the caller's units */
+    bool has_start;
     int32_t short_item;
     setpart_error *error;
     setpart_code code;
 } solve_call;
 
-static const uint8_t *mark_witness(arena *memory, const sp_switches *switches, int32_t num_sets) {
+static const double *mark_witness(arena *memory, const sp_switches *switches,
+                                  const preparation *of) {
     if (!switches->witness)
         return NULL;
-    uint8_t *marks = NEW_ZEROS(memory, uint8_t, num_sets);
-    for (int64_t place = 0; place < switches->num_witness; place++)
-        if (switches->witness[place] >= 0 && switches->witness[place] < num_sets)
-            marks[switches->witness[place]] = true;
-    return marks;
-}
-
-static void prepare(void *argument) {
-    solve_call *self = argument;
-    const setpart_problem *problem = self->report.problem;
-    const setpart_options *options = &self->report.call.options;
-    run *owner = &self->report.call.run;
-    arena *memory = self->report.memory = sp_arena_open(owner);
-    if (options->start)
-        self->code = sp_check_selection(problem, memory, options->start, options->num_start,
-                                        &self->start, self->error);
-    if (self->code)
-        return;
-    self->model = sp_model_of_problem(owner, memory, problem, false);
-    self->model.witness = mark_witness(memory, &owner->switches, problem->num_sets);
-    bool is_auto = options->method == SETPART_METHOD_AUTO;
-    cost_scale scale = sp_normalise_costs(owner, memory, problem, &self->model, is_auto);
-    if (is_auto)
-        sp_add_bitsets(owner, memory, &self->model);
-    incumbent *best = sp_incumbent_new(owner, memory, &self->model, scale, options->num_solutions);
-    sp_report_follow(&self->report, best);
-    if (options->start)
-        sp_offer(best, &self->model, self->start, (int32_t)options->num_start);
-}
-
-/* A result is never worse than the start, so no limit applies until the start is recorded. */
-static stop_reason prepare_within_limits(solve_call *self) {
-    run *owner = &self->report.call.run;
-    if (self->report.call.options.start) {
-        owner->next_poll = INT64_MAX;
-        owner->byte_limit = INT64_MAX;
+    double *uses = NEW_ZEROS(memory, double, of->model.num_sets);
+    for (int64_t place = 0; place < switches->num_witness; place++) {
+        int64_t set = switches->witness[place];
+        if (set >= 0 && set < of->model.num_sets)
+            uses[set] = (switches->witness_uses ? switches->witness_uses[place] : 1) /
+                        (of->use_units ? of->use_units[set] : 1);
     }
-    stop_reason reason = sp_protect(owner, prepare, self);
-    owner->next_poll = MIN(owner->next_poll, owner->work);
-    owner->byte_limit = self->report.call.options.memory_limit;
-    return reason;
+    return uses;
+}
+
+static void check_start(void *argument) {
+    solve_call *self = argument;
+    const setpart_options *options = &self->report.call.options;
+    basket sorted = {.memory = sp_arena_open(&self->report.call.run)};
+    self->code = sp_check_selection(self->report.problem, options->start, options->start_uses,
+                                    options->num_start, &sorted, self->error);
+    self->start.chosen = sp_basket_view(&sorted);
+    self->has_start = !self->code;
+    if (self->has_start)
+        self->report.objective = sp_problem_objective(self->report.problem, self->start.chosen);
+}
+
+static incumbent *prepare(solve_call *self) {
+    report *told = &self->report;
+    const setpart_options *options = &told->call.options;
+    run *owner = &told->call.run;
+    arena *memory = told->memory = sp_arena_open(owner);
+    told->prepared = sp_prepare(owner, memory, told->problem, FOR_SOLVING);
+    model *of = &told->prepared.model;
+    of->witness = mark_witness(memory, &owner->switches, &told->prepared);
+    bool is_auto = options->method == SETPART_METHOD_AUTO;
+    cost_scale scale = sp_normalise_costs(owner, memory, told->problem, &told->prepared, is_auto);
+    if (is_auto)
+        sp_add_bitsets(owner, memory, of);
+    incumbent *best = sp_incumbent_new(owner, memory, of, scale, options->num_solutions);
+    sp_report_follow(told, best);
+    basket converted = {.memory = memory};
+    if (self->has_start)
+        sp_offer_uses(best, of,
+                      sp_convert_uses(&told->prepared, self->start.chosen, false, &converted));
+    return best;
 }
 
 static void search(void *argument) {
     solve_call *self = argument;
     const setpart_options *options = &self->report.call.options;
     run *owner = &self->report.call.run;
-    incumbent *best = self->report.best;
+    incumbent *best = prepare(self);
     owner->node_limit = options->node_limit;
-    if (options->method == SETPART_METHOD_NETWORK)
-        sp_published_search(owner, &self->model, best);
+    if (self->report.prepared.is_hopeless)
+        sp_raise_bound(best, best->model, INFINITY);
+    else if (options->method == SETPART_METHOD_NETWORK)
+        sp_published_search(owner, best->model, best);
+    else if ((self->report.has_ray = sp_has_improving_ray(owner, best->model)))
+        sp_find_any_solution(owner, best, options->threads);
     else
-        sp_solve_model(owner, &self->model, best, options->threads);
-    if (!sp_is_proved(best))
+        sp_solve_model(owner, best->model, best, options->threads);
+    if (!sp_is_proved(best) && !(self->report.has_ray && best->best))
         sp_fault(owner, "the search ended without a proof");
     if (!best->best)
         self->short_item = sp_find_short_item(self->report.problem, owner);
+}
+
+/* A result is never worse than the start, so no limit applies while that is checked. */
+static stop_reason solve_within_limits(solve_call *self) {
+    run *owner = &self->report.call.run;
+    if (self->report.call.options.start) {
+        owner->next_poll = owner->byte_limit = INT64_MAX;
+        stop_reason reason = sp_protect(owner, check_start, self);
+        if (reason != STOP_NONE || self->code)
+            return reason;
+        owner->next_poll = owner->work;
+        owner->byte_limit = self->report.call.options.memory_limit;
+    }
+    return sp_protect(owner, search, self);
+}
+
+static setpart_result *make_result(solve_call *self, stop_reason reason) {
+    const incumbent *best = self->report.best;
+    const setpart_problem *problem = self->report.problem;
+    setpart_summary summary = sp_report_finish(&self->report, reason);
+    summary.short_item = self->short_item;
+    if (best && best->best)
+        return sp_result_new(&summary, problem, &self->report.prepared, best->worst_first,
+                             (size_t)best->count);
+    if (self->has_start &&
+        (summary.status == SETPART_INFEASIBLE || summary.status == SETPART_UNKNOWN))
+        summary.status = SETPART_FEASIBLE; /* it holds only by the last digit of the tolerance */
+    solution *start = &self->start;
+    return sp_result_new(&summary, problem, &(preparation){0}, &start, self->has_start);
 }
 
 setpart_code sp_solve_with_switches(const setpart_problem *problem, const setpart_options *options,
@@ -114,17 +149,12 @@ setpart_code sp_solve_with_switches(const setpart_problem *problem, const setpar
     run *owner = &self.report.call.run;
     if (switches)
         owner->switches = *switches;
-    stop_reason reason = prepare_within_limits(&self);
-    if (reason == STOP_NONE && !self.code)
-        reason = sp_protect(owner, search, &self);
+    if (self.report.call.options.method == SETPART_METHOD_NETWORK && !sp_is_plain(problem))
+        return sp_refuse_network(error);
+    stop_reason reason = solve_within_limits(&self);
     code = self.code ? self.code : sp_stop_error(owner, error);
-    if (!code) {
-        setpart_summary summary = sp_report_finish(&self.report, reason);
-        summary.short_item = self.short_item;
-        *result = sp_result_new(&summary, problem, self.report.best);
-        if (!*result)
-            code = sp_fail(error, SETPART_ERROR_MEMORY, NO_CULPRIT, "out of memory");
-    }
+    if (!code && !(*result = make_result(&self, reason)))
+        code = sp_fail(error, SETPART_ERROR_MEMORY, NO_CULPRIT, "out of memory");
     sp_run_end(owner);
     return code;
 }

@@ -30,6 +30,7 @@ static void unpack(void *argument) {
     self->model = sp_read_model(&self->in, memory);
     incumbent *best = sp_incumbent_new(owner, memory, &self->model, terms.scale, terms.wanted);
     best->tolerance = terms.tolerance;
+    sp_make_strict(&best->checks);
     best->cutoff = best->true_cutoff = terms.cutoff;
     self->pool = sp_read_pool(&self->in, memory, &self->model);
     self->explorer = sp_explorer_new(owner, memory, &self->pool,
@@ -77,11 +78,12 @@ static void pack(void *argument) {
     self->done.work = self->run.work;
     self->done.nodes = self->run.nodes;
     self->done.cutoff = best->cutoff;
+    self->done.doubt = best->doubt;
     sp_begin_message(out, MESSAGE_REPLY);
     sp_write_receipt(out, &self->done);
     sp_write_count(out, best->count);
     for (int64_t place = 0; place < best->count; place++)
-        sp_write_rising(out, best->worst_first[place]->sets, best->worst_first[place]->count);
+        sp_write_selection(out, best->worst_first[place]->chosen);
     write_new_lessons(self);
     sp_write_nodes(out, &self->model, self->done.is_out_of_memory ? NULL : take_open_nodes(self));
     sp_end_message(out);

@@ -22,6 +22,23 @@ static inline bool sp_is_integer(double value) {
     return !(fabs(value) < EXACT_INTEGERS) || (double)(int64_t)value == value;
 }
 
+static inline double sp_nearest_integer(double value) {
+    /* Adding this leaves no bits for a fraction. */
+    double rounder = copysign(EXACT_INTEGERS / 2, value);
+    return fabs(value) < EXACT_INTEGERS / 2 ? (value + rounder) - rounder : value;
+}
+
+/* The nearest power of two, by which a number can be scaled with no rounding. */
+static inline double sp_power_of_two(double near) {
+    return ldexp(1, ilogb(near * 1.4142));
+}
+
+static inline int64_t sp_common_divisor(int64_t first, int64_t second) {
+    for (int64_t rest; second != 0; first = second, second = rest)
+        rest = first % second;
+    return first < 0 ? -first : first;
+}
+
 static inline uint64_t sp_bits_of(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
@@ -42,6 +59,12 @@ static inline void sp_add(careful_sum *sum, double term) {
 
 static inline double sp_total(careful_sum sum) {
     return sum.rounded + sum.dropped;
+}
+
+/* The same, but never above the true sum. */
+static inline double sp_total_down(careful_sum sum) {
+    double total = sum.rounded + sum.dropped;
+    return total - sum.rounded > sum.dropped ? nextafter(total, -INFINITY) : total;
 }
 
 static inline int32_t sp_round_up(int32_t value, int32_t multiple) {

@@ -34,14 +34,15 @@ typedef enum technique {
 
 /* All zero in an ordinary solve. */
 typedef struct sp_switches {
-    uint32_t off;            /* bit t turns technique t off */
-    uint32_t forced;         /* bit t forces it */
+    uint64_t off;            /* bit t turns technique t off */
+    uint64_t forced;         /* bit t forces it */
     int64_t stop_at_point;   /* cancel at this stopping point, counting from 1 */
     int64_t fail_allocation; /* fail this allocation, counting from 1 */
     int32_t most_pivots;     /* the simplex stalls after this many */
     int32_t lp_stretch;      /* the first LP is interrupted after this much work */
     const int64_t *witness;  /* an optimal selection: a step that loses it is an internal error */
     int64_t num_witness;
+    const double *witness_uses;       /* beside it, or NULL for 1 each */
     const struct sp_cluster *cluster; /* takes the place of threads; see cluster.h */
 } sp_switches;
 

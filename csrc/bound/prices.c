@@ -4,6 +4,7 @@
 #include "bound/prices.h"
 
 #include "base/sort.h"
+#include "bound/limit_prices.h"
 
 /* The running sums for this many entries stay in the first-level cache. */
 #define ENTRIES_PER_BATCH 1024
@@ -12,7 +13,7 @@
 #define BITSETS_PER_BATCH 65536
 
 prices sp_prices_new(arena *memory, const model *of) {
-    return (prices){NEW_ZEROS(memory, double, of->num_items), NEW(memory, double, of->num_sets),
+    return (prices){NEW_ZEROS(memory, double, sp_num_rows(of)), NEW(memory, double, of->num_sets),
                     -INFINITY, NEW(memory, int64_t, of->num_items),
                     NEW(memory, int32_t, of->num_sets)};
 }
@@ -139,41 +140,50 @@ double sp_guess_ceiling(run *owner, const domain *within, const prices *self, in
     return ceiling;
 }
 
-static double least_total(run *owner, const domain *within, const prices *self, double offset) {
+/* The terms of the items, and of the sets that are used 0 or 1 times. */
+static bound_sum add_plain_terms(run *owner, const domain *within, const prices *self,
+                                 double offset) {
     const model *of = within->model;
-    careful_sum total = {offset, 0};
-    double inexact = 0; /* the magnitude of the terms that were rounded */
+    bound_sum total = {.sum = {offset, 0}};
     for (int32_t item = 0; item < of->num_items; item++) {
         double multiplier = self->multipliers[item];
         int32_t times = multiplier > 0 ? of->lower[item] : of->upper[item];
-        sp_add(&total, multiplier * times);
-        inexact += times > 2 ? fabs(multiplier * times) : 0;
+        sp_add(&total.sum, multiplier * times);
+        total.inexact += times > 2 ? fabs(multiplier * times) : 0;
     }
-    FOR_EACH_IN (set, within) {
-        sp_add(&total, self->reduced[set]);
-        inexact += fabs(self->reduced[set]);
-    }
+    FOR_EACH_IN (set, within)
+        sp_add_term(&total, self->reduced[set]);
     /* These all have one sign, so a plain sum is off by at most its length in roundings. */
-    int32_t num_negative = sp_list_cheap_sets(owner, within, self, 0);
+    int32_t num_negative = sp_list_cheap_sets(owner, within, self, -DBL_TRUE_MIN);
     double gains = 0;
     for (int32_t place = 0; place < num_negative; place++)
         gains += self->reduced[self->listed[place]];
-    sp_add(&total, gains);
-    inexact -= gains * num_negative;
+    sp_add(&total.sum, gains);
+    total.inexact -= gains * num_negative;
     sp_spend(owner, 2 * (int64_t)num_negative);
-    return sp_total(total) - 2 * DBL_EPSILON * (inexact + fabs(sp_total(total)));
+    return total;
 }
 
 static void price(run *owner, const domain *within, const double *costs, prices *self) {
     const model *of = within->model;
     double step = snap_multipliers(of, self);
+    double largest = sp_clean_limit_multipliers(of, self->multipliers + of->num_items);
     if (costs && of->bits.planes && within->num_live > of->num_sets / 8)
         reduce_by_bitsets(owner, of, costs, self);
     else if (within->num_live > of->num_sets / 2)
         reduce_all_costs(owner, of, costs, step, self);
     else
         reduce_live_costs(owner, within, costs, step, self);
-    self->bound = least_total(owner, within, self, costs ? of->offset : 0);
+    if (largest > 0 && of->ranges.count < of->num_sets)
+        sp_reduce_by_limits(owner, within, self);
+    for (int32_t range = 0; range < of->ranges.count; range++)
+        self->reduced[of->ranges.sets[range]] = 0; /* their turn comes last */
+    bound_sum total = add_plain_terms(owner, within, self, costs ? of->offset : 0);
+    if (!sp_is_pure(of))
+        sp_add_limit_terms(owner, within, costs, largest, self, &total);
+    double sum = sp_total(total.sum);
+    self->bound =
+        total.is_lost ? (double)-INFINITY : sum - 2 * DBL_EPSILON * (total.inexact + fabs(sum));
     sp_spend(owner, 100 + 10 * (int64_t)of->num_items);
 }
 
@@ -190,12 +200,16 @@ bool sp_price_ray(run *owner, const domain *within, prices *self) {
 int32_t sp_fix_by_cost(run *owner, domain *within, const prices *self, double cutoff) {
     double slack = sp_slack(self, cutoff);
     int32_t num_fixed = 0;
-    if (!sp_allowed(owner, USE_COST_FIXING))
+    if (!sp_allowed(owner, USE_COST_FIXING) || !isfinite(slack))
         return 0;
+    const int32_t *range_of = within->model->ranges.place_of;
+    if (range_of)
+        num_fixed = sp_narrow_by_cost(within, self, slack);
     for (int32_t place = 0; place < within->num_live; place++) {
         int32_t set = within->live[place];
         double reduced = self->reduced[set];
-        bool fixes = (within->state[set] == SET_FREE) & (fabs(reduced) > slack);
+        bool fixes = (within->state[set] == SET_FREE) & (fabs(reduced) > slack) &
+                     (!range_of || range_of[set] < 0);
         within->state[set] |= (uint8_t)(fixes * (reduced > 0 ? SET_OUT : SET_IN));
         num_fixed += fixes;
     }

@@ -2,8 +2,9 @@
  *
  * For any multipliers u, a solution costs the sum of u[i] times its coverage of item i, plus the
  * reduced costs of its sets. Each term has a least value, and their total is the network bound of
- * the reweighted costs, with no limit on the arcs to the sink. Poor multipliers weaken the bound
- * but cannot make it wrong, so nothing depends on the accuracy of the simplex. */
+ * the reweighted costs, with no limit on the arcs to the sink. A limit's multiplier counts in the
+ * same way, times its total, and a reduced cost counts once for each use. Poor multipliers weaken
+ * the bound but cannot make it wrong, so nothing depends on the accuracy of the simplex. */
 #ifndef SETPART_BOUND_PRICES_H
 #define SETPART_BOUND_PRICES_H
 
@@ -11,7 +12,7 @@
 #include "model/domain.h"
 
 typedef struct prices {
-    double *multipliers; /* for each item */
+    double *multipliers; /* for each row */
     double *reduced;     /* for each live set */
     double bound;        /* no solution in the domain is below it, rounding included */
     int64_t *units;      /* scratch: the multipliers as integers */

@@ -17,7 +17,7 @@ static void number_items(arena *bulk, const double *multipliers, odd_subsets sub
         largest = MAX(largest, fabs(multipliers[item]));
     for (int32_t item = 0; item < of->num_items; item++) {
         bool stays = item < first_cut || fabs(multipliers[item]) > NEGLIGIBLE_MULTIPLIER * largest;
-        made->item_at[item] = stays ? count : NO_ITEM;
+        made->row_at[item] = stays ? count : NO_ITEM;
         lower[count] = stays ? of->lower[item] : 0;
         upper[count] = of->upper[item];
         count += stays;
@@ -57,8 +57,8 @@ static void list_sets(run *owner, arena *bulk, odd_subsets subsets, derived *mad
     for (int32_t set = 0; set < of->num_sets; set++) {
         RESERVE(bulk, entries, (int64_t)filled + sp_length(of->items_of, set) + subsets.count);
         FOR_EACH (item, of->items_of, set) {
-            entries[filled] = made->item_at[item];
-            filled += made->item_at[item] != NO_ITEM;
+            entries[filled] = made->row_at[item];
+            filled += made->row_at[item] != NO_ITEM;
         }
         int32_t count = list_cuts_of(of->items_of, set, subsets_of, last_set, entries + filled);
         for (; count > 0; count--)
@@ -72,16 +72,11 @@ static void list_sets(run *owner, arena *bulk, odd_subsets subsets, derived *mad
 
 derived sp_with_cuts(run *owner, model_memory memory, const model *of, const double *multipliers,
                      odd_subsets subsets) {
-    int32_t *item_at = NEW(memory.bulk, int32_t, of->num_items);
-    derived made = {NEW(memory.lasting, model, 1), item_at, item_at};
-    *made.model = (model){.num_sets = of->num_sets,
-                          .costs = NEW_COPY(memory.bulk, double, of->costs, of->num_sets),
-                          .offset = of->offset,
-                          .parent = of,
-                          .is_partial = of->is_partial};
-    if (of->witness)
-        made.model->witness = NEW_COPY(memory.bulk, uint8_t, of->witness, of->num_sets);
+    derived made = sp_derive_same_sets(owner, memory, of);
     number_items(memory.bulk, multipliers, subsets, &made);
+    for (int32_t row = 0; row < of->limits.count; row++)
+        made.row_at[of->num_items + row] = made.model->num_items + row;
+    made.heir_of = made.row_at;
     list_sets(owner, memory.bulk, subsets, &made);
     sp_add_bitsets(owner, memory.bulk, made.model);
     sp_check_witness_fits(owner, made.model, "a cut lost the witness");

@@ -3,7 +3,7 @@
 #include "heuristics/diving.h"
 
 #include "heuristics/pairing.h"
-#include "lp/relaxation.h"
+#include "lp/offering.h"
 #include "search/handoff.h"
 #include "tree/nodes.h"
 
@@ -22,7 +22,7 @@ typedef struct dive {
     int64_t deadline;
     bool joins_pairs;
     relaxation *lp;
-    domain place;
+    domain place, apart;
     handoff to_stack;
     node_pool spare;
     /* The other way of taking each step. The last place is written over. */
@@ -30,15 +30,19 @@ typedef struct dive {
     int32_t depth;
 } dive;
 
+/* A place in the support, or -1. */
 static int32_t choose_set(dive *self) {
     const relaxation *lp = self->lp;
     int32_t chosen = -1;
     double highest = 0;
     for (int32_t place = 0; place < lp->num_support; place++) {
-        double level = lp->levels[place] + LEVEL_NOISE * sp_random_fraction(&self->owner->random);
-        if (sp_is_fractional(lp->levels[place]) && level > highest &&
-            self->place.state[lp->support[place]] == SET_FREE) {
-            chosen = lp->support[place];
+        double noise = LEVEL_NOISE * sp_random_fraction(&self->owner->random);
+        if (!sp_is_fractional_at(lp, place))
+            continue;
+        double level = lp->levels[place] - floor(lp->levels[place]) + noise;
+        span uses = sp_span(&self->place, lp->support[place]);
+        if (level > highest && uses.least < lp->levels[place] && lp->levels[place] < uses.most) {
+            chosen = place;
             highest = level;
         }
     }
@@ -58,7 +62,7 @@ static step_outcome take_step(dive *self, int32_t *chosen) {
     if (status != LP_SOLVED)
         return status == LP_HOPELESS ? STEP_DEAD_END : STEP_LAST;
     if (lp->num_fractional == 0) {
-        sp_offer(best, lp->model, lp->support, lp->num_support);
+        sp_offer_levels(lp, &self->place, best);
         return STEP_LAST;
     }
     sp_fix_by_cost(self->owner, &self->place, &lp->prices, ceiling);
@@ -70,8 +74,8 @@ static step_outcome take_step(dive *self, int32_t *chosen) {
     return is_finished || (*chosen = choose_set(self)) < 0 ? STEP_DEAD_END : STEP_TAKEN;
 }
 
-/* Steps by pairs if there are any, and otherwise by putting `set` in. */
-static void go_down(dive *self, int32_t set) {
+/* Steps by pairs if there are any, and otherwise by rounding up the level at `chosen`. */
+static void go_down(dive *self, int32_t chosen) {
     run *owner = self->owner;
     self->depth = MIN(self->depth + 1, MOST_KEPT_STEPS);
     tree_node **other = &self->other_sides[self->depth - 1];
@@ -81,17 +85,16 @@ static void go_down(dive *self, int32_t set) {
     arena *scratch = sp_arena_open(owner);
     pairing pairs =
         self->joins_pairs ? sp_find_pairs(owner, scratch, self->lp) : (pairing){{-1, -1}, NULL};
+    sp_domain_copy(&self->apart, &self->place);
     if (pairs.closest[0] >= 0) {
-        domain apart = sp_domain_new(scratch, self->place.model);
-        sp_domain_copy(&apart, &self->place);
-        sp_part_closest_pair(owner, &pairs, &apart);
-        sp_node_store(*other, &apart);
+        sp_part_closest_pair(owner, &pairs, &self->apart);
         sp_join_pairs(owner, &pairs, &self->place);
     } else {
-        self->place.state[set] = SET_OUT;
-        sp_node_store(*other, &self->place);
-        self->place.state[set] = SET_IN;
+        double below = floor(self->lp->levels[chosen]);
+        sp_narrow(&self->apart, self->lp->support[chosen], (span){-INFINITY, below});
+        sp_narrow(&self->place, self->lp->support[chosen], (span){below + 1, INFINITY});
     }
+    sp_node_store(*other, &self->apart);
     sp_arena_close(scratch);
     sp_spend(owner, 2 * (int64_t)self->place.num_live);
 }
@@ -114,6 +117,7 @@ void sp_dive(run *owner, const domain *within, const warm_start *start, incumben
                  .joins_pairs = sp_use(owner, USE_PAIR_BRANCHING, joins_pairs),
                  .lp = sp_relaxation_new(owner, memory, of),
                  .place = sp_domain_new(memory, of),
+                 .apart = sp_domain_new(memory, of),
                  .to_stack = sp_handoff_new(of),
                  .spare = sp_pool_new(owner, of)};
     sp_domain_copy(&self.place, within);

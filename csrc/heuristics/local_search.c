@@ -30,7 +30,7 @@ bool sp_suits_local_search(const model *of) {
     for (int32_t item = 0; item < of->num_items; item++)
         if (of->upper[item] < of->num_sets)
             return false;
-    return !sp_has_negative_costs(of);
+    return sp_is_pure(of) && !sp_has_negative_costs(of);
 }
 
 static void enrol(roster *self, int32_t entry, bool joins) {

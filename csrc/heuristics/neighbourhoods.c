@@ -21,7 +21,7 @@ typedef struct region {
     lists guides_of;
     domain part;
     /* For one neighbourhood. */
-    const solution *kept;
+    selection kept;
     lists chosen_of; /* by item: places in `kept` */
     bool *is_freed;  /* by place in `kept` */
     bool *is_open;   /* by item */
@@ -64,7 +64,7 @@ void sp_mend_fractions(run *owner, const relaxation *lp, const domain *within, i
     bool *is_torn = NEW_ZEROS(memory, bool, of->num_items),
          *is_near = NEW_ZEROS(memory, bool, of->num_items);
     for (int32_t place = 0; place < lp->num_support; place++)
-        if (sp_is_fractional(lp->levels[place]))
+        if (sp_is_fractional_at(lp, place))
             mark_items(of, lp->support[place], is_torn);
     for (int32_t place = 0; place < within->num_live; place++) {
         if (touches(of, within->live[place], is_torn))
@@ -74,7 +74,9 @@ void sp_mend_fractions(run *owner, const relaxation *lp, const domain *within, i
     domain part = sp_domain_new(memory, of);
     sp_domain_copy(&part, within);
     for (int32_t place = 0; place < lp->num_support; place++)
-        if (lp->levels[place] > 1 - WHOLE_TOLERANCE && !touches(of, lp->support[place], is_near))
+        if (lp->levels[place] > 1 - WHOLE_TOLERANCE &&
+            sp_length(of->items_of, lp->support[place]) > 0 &&
+            !touches(of, lp->support[place], is_near))
             part.state[lp->support[place]] = SET_IN;
     sp_solve_part(owner, &part, best, solve, deadline);
     sp_arena_close(memory);
@@ -121,7 +123,7 @@ static void free_sets_of(region *self, int32_t item) {
     open_item(self, item);
     FOR_EACH (place, self->chosen_of, item) {
         self->is_freed[place] = true;
-        FOR_EACH (held, self->model->items_of, self->kept->sets[place])
+        FOR_EACH (held, self->model->items_of, self->kept.sets[place])
             open_item(self, held);
     }
 }
@@ -164,9 +166,11 @@ static void fill_part(region *self, arena *memory) {
     uint8_t *state = self->part.state;
     int32_t *room = NEW_COPY(memory, int32_t, of->upper, of->num_items);
     memset(state, SET_OUT, (size_t)of->num_sets);
-    for (int32_t place = 0; place < self->kept->count; place++) {
-        state[self->kept->sets[place]] = self->is_freed[place] ? SET_FREE : SET_IN;
-        FOR_EACH (item, of->items_of, self->kept->sets[place])
+    for (int32_t place = 0; place < self->kept.count; place++) {
+        bool is_free =
+            self->is_freed[place] || sp_length(of->items_of, self->kept.sets[place]) == 0;
+        state[self->kept.sets[place]] = is_free ? SET_FREE : SET_IN;
+        FOR_EACH (item, of->items_of, self->kept.sets[place])
             room[item] -= !self->is_freed[place];
     }
     for (int32_t place = 0; place < self->num_useful; place++) {
@@ -175,18 +179,23 @@ static void fill_part(region *self, arena *memory) {
             state[set] = SET_FREE;
         sp_spend(self->owner, 12);
     }
+    for (int32_t range = 0; range < of->ranges.count; range++) {
+        self->part.spans[range] = of->ranges.spans[range];
+        state[of->ranges.sets[range]] = SET_FREE;
+    }
     self->part.num_live = 0;
     for (int32_t set = 0; set < of->num_sets; set++) {
+        state[set] = of->given && of->given[set] != SET_FREE ? of->given[set] : state[set];
         self->part.live[self->part.num_live] = set;
         self->part.num_live += state[set] != SET_OUT;
     }
 }
 
-static void choose_part(region *self, const solution *kept, double size) {
+static void choose_part(region *self, selection kept, double size) {
     arena *memory = sp_arena_open(self->owner);
     self->kept = kept;
-    self->chosen_of = sp_places_by_item(self->owner, memory, self->model, kept->sets, kept->count);
-    self->is_freed = NEW_ZEROS(memory, bool, kept->count);
+    self->chosen_of = sp_places_by_item(self->owner, memory, self->model, kept.sets, kept.count);
+    self->is_freed = NEW_ZEROS(memory, bool, kept.count);
     grow(self, (int32_t)size);
     fill_part(self, memory);
     sp_arena_close(memory);
@@ -199,7 +208,7 @@ void sp_search_neighbourhoods(run *owner, neighbourhoods *self, const domain *wi
     while (owner->work < deadline && !sp_is_proved(best)) {
         int64_t num_found = best->num_offered;
         self->size = MAX(1, MIN(self->size, 0.8 * best->model->num_items));
-        choose_part(&around, best->best, MIN(self->size, best->model->num_items));
+        choose_part(&around, best->best->chosen, MIN(self->size, best->model->num_items));
         bool is_finished =
             sp_solve_part(owner, &around.part, best, self->solve, sp_deadline(owner, self->budget));
         self->size *= is_finished ? SIZE_STEP : 1 / (SIZE_STEP * SIZE_STEP);

@@ -1,7 +1,7 @@
 /* setpart: an exact solver for weighted set partitioning, covering and packing.
  *
- * Items are covered by sets, and both count from 0. The library keeps no global state, prints
- * nothing and never ends the process.
+ * Items are covered by sets, within limits, and all three count from 0. The library keeps no global
+ * state, prints nothing and never ends the process.
  *
  * Calls that can fail return a setpart_code, and describe the failure in the setpart_error they
  * are given, which may be NULL. How a solve ended is a setpart_status: a solve that runs out of
@@ -25,7 +25,7 @@ extern "C" {
 #define SETPART_MAX_ITEMS 1000000000
 #define SETPART_MAX_SETS 1000000000
 #define SETPART_MAX_ENTRIES 1000000000
-#define SETPART_MAX_COST 1e100 /* in magnitude; also bounds the offset and multipliers */
+#define SETPART_MAX_COST 1e100 /* in magnitude; bounds every other finite real number too */
 #define SETPART_MAX_THREADS 1024
 
 /* "No limit", wherever an integer limit is asked for. */
@@ -48,7 +48,12 @@ enum {
     SETPART_ERROR_SET_REPEATED = 10, /* a selection names a set twice (set) */
     SETPART_ERROR_COVERAGE = 11,     /* a selection covers an item `count` times (item, count) */
     SETPART_ERROR_SET_COUNT = 12,    /* a selection has too few or too many sets (count) */
-    SETPART_ERROR_INTERNAL = 13      /* a fault in setpart, caught before it gave a wrong answer */
+    SETPART_ERROR_INTERNAL = 13,     /* a fault in setpart, caught before it gave a wrong answer */
+    SETPART_ERROR_WEIGHT = 14,     /* a weight is no number, too large or misplaced (set, limit) */
+    SETPART_ERROR_LIMIT_ENDS = 15, /* a limit's ends are no numbers, too large or crossed (limit) */
+    SETPART_ERROR_USES_ENDS = 16,  /* likewise min_uses and max_uses (set) */
+    SETPART_ERROR_USES = 17,       /* a selection may not use a set `amount` times (set, amount) */
+    SETPART_ERROR_TOTAL = 18       /* a selection's total of `amount` breaks a limit (limit) */
 };
 
 typedef struct setpart_error {
@@ -58,15 +63,21 @@ typedef struct setpart_error {
     int64_t count; /* likewise the count */
     setpart_code code;
     char message[252]; /* one sentence that names the cause */
+    int64_t limit;     /* the limit at fault, or -1 */
+    double amount;     /* the uses, total, coverage or count at fault, which may be fractional */
 } setpart_error;
-#define SETPART_ERROR_INIT {sizeof(setpart_error), -1, -1, -1, SETPART_OK, {0}}
+#define SETPART_ERROR_INIT {sizeof(setpart_error), -1, -1, -1, SETPART_OK, {0}, -1, 0.0}
 
 /* ---- Problems ---- */
 
 /* Immutable. Any number of threads may use one problem at once, until it is freed. */
 typedef struct setpart_problem setpart_problem;
 
-/* Set j holds items[starts[j]] to items[starts[j + 1] - 1], in any order. */
+/* Set j holds items[starts[j]] to items[starts[j + 1] - 1], in any order. A set that is used k
+ * times costs k times as much, and counts k towards its items, its limits and the number of sets.
+ *
+ * A limit holds a weighted sum of the uses between two ends. The weights are listed by set as the
+ * items are, but each set's limits must be in rising order. A weight that is not listed is 0. */
 typedef struct setpart_problem_data {
     uint64_t size;
     int64_t num_items;
@@ -81,10 +92,20 @@ typedef struct setpart_problem_data {
     const int64_t *upper;  /* the most times, or NULL */
     int64_t default_lower; /* for every item, where `lower` is NULL */
     int64_t default_upper; /* for every item, where `upper` is NULL */
-    int64_t min_sets;
+    int64_t min_sets;      /* 0 is no limit, even where uses may be negative */
     int64_t max_sets;
-    double offset;    /* added to the objective */
-    int64_t maximize; /* nonzero to maximise */
+    double offset;            /* added to the objective */
+    int64_t maximize;         /* nonzero to maximise */
+    const double *min_uses;   /* one per set, or NULL for 0 each; -INFINITY for no limit */
+    const double *max_uses;   /* one per set, or NULL for 1 each; INFINITY for no limit */
+    const uint8_t *divisible; /* nonzero for each set that may be used in fractions, or NULL */
+    int64_t num_limits;
+    int64_t num_weights;
+    const int32_t *weight_starts; /* num_sets + 1; may be NULL if there are no weights */
+    const int32_t *weight_limits; /* num_weights */
+    const double *weights;        /* num_weights */
+    const double *limit_lower;    /* one per limit, or NULL; -INFINITY for none */
+    const double *limit_upper;    /* one per limit, or NULL; INFINITY for none */
 } setpart_problem_data;
 #define SETPART_PROBLEM_DATA_INIT                                                                  \
     {sizeof(setpart_problem_data),                                                                 \
@@ -103,12 +124,27 @@ typedef struct setpart_problem_data {
      0,                                                                                            \
      SETPART_UNLIMITED,                                                                            \
      0.0,                                                                                          \
-     0}
+     0,                                                                                            \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     0,                                                                                            \
+     0,                                                                                            \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL}
 
 /* Checks and copies `data`, which the caller may then change or free. The caller owns *problem,
  * which is NULL on failure. Safe on any thread. */
 setpart_code setpart_problem_create(const setpart_problem_data *data, setpart_problem **problem,
                                     setpart_error *error);
+
+/* The same, but the items and the sets are those of `base`, and the fields of `data` that give them
+ * are ignored. They are not copied, so `base` must outlast *problem. Safe on any thread. */
+setpart_code setpart_problem_replace(const setpart_problem *base, const setpart_problem_data *data,
+                                     setpart_problem **problem, setpart_error *error);
 
 /* Accepts NULL. No other call may still be using the problem. */
 void setpart_problem_free(setpart_problem *problem);
@@ -123,7 +159,16 @@ setpart_code setpart_problem_view(const setpart_problem *problem, setpart_proble
 setpart_code setpart_problem_check(const setpart_problem *problem, const int64_t *selected,
                                    int64_t num_selected, double *objective, setpart_error *error);
 
+/* The same with `uses` beside `selected`, or NULL for 1 each. `totals` is NULL, or the caller's,
+ * and gets each limit's weighted sum if the selection is a solution. */
+setpart_code setpart_problem_check_uses(const setpart_problem *problem, const int64_t *selected,
+                                        const double *uses, int64_t num_selected, double *objective,
+                                        double *totals, setpart_error *error);
+
 /* ---- The paper's network ---- */
+
+/* The network holds no limits, and only sets that are used 0 or 1 times. For any other problem
+ * these two functions, and SETPART_METHOD_NETWORK, give SETPART_ERROR_ARGUMENT. */
 
 /* Fills four arrays of the caller's, each of num_sets + num_entries + num_items arcs: source to
  * set, then set to item, then item to sink. Node 0 is the source, then come the sets, the items
@@ -149,7 +194,10 @@ enum {
     SETPART_TIME_LIMIT = 3,
     SETPART_NODE_LIMIT = 4,
     SETPART_MEMORY_LIMIT = 5,
-    SETPART_CANCELLED = 6
+    SETPART_CANCELLED = 6,
+    SETPART_UNBOUNDED = 7, /* there is a solution, and a ray that improves it for ever */
+    SETPART_FEASIBLE = 8, /* rounding in divisible sets kept the search from proving its solution */
+    SETPART_UNKNOWN = 9   /* likewise, with no solution */
 };
 
 enum {
@@ -166,6 +214,7 @@ typedef struct setpart_progress {
     double bound;            /* NaN until a bound is known */
     const int64_t *selected; /* the best solution, in rising order; NULL until one is known */
     int64_t num_selected;
+    const double *uses; /* beside `selected` */
 } setpart_progress;
 
 /* Both callbacks run on the calling thread, may call into setpart, and cancel the solve by
@@ -187,6 +236,7 @@ typedef struct setpart_options {
     setpart_progress_callback progress; /* on each better solution, and about once a second */
     setpart_cancel_callback cancel;     /* about every 10 ms */
     void *user;                         /* passed to both callbacks */
+    const double *start_uses;           /* beside `start`, or NULL for 1 each */
 } setpart_options;
 #define SETPART_OPTIONS_INIT                                                                       \
     {sizeof(setpart_options),                                                                      \
@@ -199,6 +249,7 @@ typedef struct setpart_options {
      1,                                                                                            \
      1,                                                                                            \
      SETPART_METHOD_AUTO,                                                                          \
+     NULL,                                                                                         \
      NULL,                                                                                         \
      NULL,                                                                                         \
      NULL}
@@ -217,8 +268,8 @@ void setpart_result_free(setpart_result *result);
 typedef struct setpart_summary {
     uint64_t size;
     double objective; /* NaN if no solution is known */
-    double bound;     /* NaN if unknown, or if there is no solution */
-    double gap;       /* NaN unless both are known; infinite if only the objective is 0 */
+    double bound;     /* always true; NaN if unknown, or if the problem has no optimum */
+    double gap;       /* 0 if optimal; NaN unless both are known; infinite if the objective is 0 */
     double seconds;
     int64_t nodes;
     int64_t num_solutions;
@@ -239,27 +290,46 @@ setpart_code setpart_result_solution(const setpart_result *result, int64_t rank,
                                      const int64_t **selected, int64_t *num_selected,
                                      double *objective, setpart_error *error);
 
+/* How often that solution uses each of its sets, which is never 0. *uses belongs to the result. */
+setpart_code setpart_result_uses(const setpart_result *result, int64_t rank, const double **uses,
+                                 setpart_error *error);
+
 /* ---- The linear relaxation ---- */
 
 /* The caller owns every array, and any of them may be NULL. Those that the status gives no
  * meaning are left as they were. */
 typedef struct setpart_relaxation {
     uint64_t size;
-    double *x;             /* out, if optimal: one per set */
-    double *duals;         /* out, if optimal: one per item, then one for the number of sets */
-    double *reduced_costs; /* out, if optimal: cost, less the duals of its items and of the count */
-    double *ray;           /* out, if infeasible: laid out like `duals` */
-    int64_t *basis;        /* out: num_items + 1 opaque values, to start a later call from */
-    const int64_t *start;  /* in: the `basis` of a problem with the same items; only a hint */
-    double objective;      /* out: NaN unless optimal */
+    double *x;     /* out, if optimal: one per set */
+    double *duals; /* out, if optimal: one per item, then one for the number of sets */
+    double
+        *reduced_costs;   /* out, if optimal: cost, less the duals of the count, items and limits */
+    double *ray;          /* out, if infeasible: laid out like `duals` */
+    int64_t *basis;       /* out: num_items + 1 + num_limits opaque values, to start from later */
+    const int64_t *start; /* in: a hint, the `basis` of a problem with the same items and limits */
+    double objective;     /* out: NaN unless optimal */
     setpart_status status; /* out */
+    double *limit_duals;   /* out, if optimal: one per limit */
+    double *limit_ray;     /* out, if infeasible: likewise */
+    const double *start_x; /* in: beside `start`, one per set of this problem; 0 for a new set */
 } setpart_relaxation;
 #define SETPART_RELAXATION_INIT                                                                    \
-    {sizeof(setpart_relaxation), NULL, NULL, NULL, NULL, NULL, NULL, 0.0, SETPART_OPTIMAL}
+    {sizeof(setpart_relaxation),                                                                   \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     0.0,                                                                                          \
+     SETPART_OPTIMAL,                                                                              \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     NULL}
 
-/* Solves the problem with each set chosen to any degree from 0 to 1. A dual is the rate at which
- * the objective changes as the item's binding limit rises. A new set helps an infeasible
- * relaxation only if the ray's values for its items, plus that for the count, sum above 0.
+/* Solves the problem as if every set were divisible. A dual is the rate at which the objective
+ * changes as the binding end of an item or limit rises. A new set helps an infeasible relaxation
+ * only if the ray's values for its items, the count and its weights sum above 0.
  * Of `options`, the time limit, the memory limit and `cancel` apply. Safe on any thread. */
 setpart_code setpart_relax(const setpart_problem *problem, const setpart_options *options,
                            setpart_relaxation *relaxation, setpart_error *error);
@@ -274,11 +344,14 @@ typedef struct setpart_explanation {
     int32_t minimal;       /* out: nonzero if it is proved that no part can be left out */
     setpart_status status; /* out: infeasible if there is a conflict, optimal if the problem has
                               a solution, or else the limit that came before either was known */
+    int64_t *limits;       /* out: the caller's, with room for every limit; in rising order */
+    int64_t num_limits;    /* out: how many were written */
 } setpart_explanation;
-#define SETPART_EXPLANATION_INIT {sizeof(setpart_explanation), NULL, 0, 0, 0, SETPART_OPTIMAL}
+#define SETPART_EXPLANATION_INIT                                                                   \
+    {sizeof(setpart_explanation), NULL, 0, 0, 0, SETPART_OPTIMAL, NULL, 0}
 
-/* Finds items whose limits cannot all be met, even if every other item may be covered any number
- * of times. Of `options`, the time limit, the memory limit and `cancel` apply. Safe on any
+/* Finds items and limits that cannot all be met, even without all the others. Each set's range of
+ * uses always holds. Of `options`, the time limit, the memory limit and `cancel` apply. Safe on any
  * thread. */
 setpart_code setpart_explain(const setpart_problem *problem, const setpart_options *options,
                              setpart_explanation *explanation, setpart_error *error);

@@ -1,7 +1,7 @@
 # setpart for Cython: `cimport setpart`, with setpart.get_include() on the include paths of both
 # Cython and the C compiler. setpart.h and setpart_capsule.h document every name.
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 
 cdef extern from "setpart.h" nogil:
@@ -31,6 +31,11 @@ cdef extern from "setpart.h" nogil:
         SETPART_ERROR_COVERAGE
         SETPART_ERROR_SET_COUNT
         SETPART_ERROR_INTERNAL
+        SETPART_ERROR_WEIGHT
+        SETPART_ERROR_LIMIT_ENDS
+        SETPART_ERROR_USES_ENDS
+        SETPART_ERROR_USES
+        SETPART_ERROR_TOTAL
 
     enum:
         SETPART_OPTIMAL
@@ -40,6 +45,9 @@ cdef extern from "setpart.h" nogil:
         SETPART_NODE_LIMIT
         SETPART_MEMORY_LIMIT
         SETPART_CANCELLED
+        SETPART_UNBOUNDED
+        SETPART_FEASIBLE
+        SETPART_UNKNOWN
 
     enum:
         SETPART_METHOD_AUTO
@@ -52,6 +60,8 @@ cdef extern from "setpart.h" nogil:
         int64_t count
         setpart_code code
         char message[252]
+        int64_t limit
+        double amount
 
     ctypedef struct setpart_problem:
         pass
@@ -74,6 +84,16 @@ cdef extern from "setpart.h" nogil:
         int64_t max_sets
         double offset
         int64_t maximize
+        const double *min_uses
+        const double *max_uses
+        const uint8_t *divisible
+        int64_t num_limits
+        int64_t num_weights
+        const int32_t *weight_starts
+        const int32_t *weight_limits
+        const double *weights
+        const double *limit_lower
+        const double *limit_upper
 
     ctypedef struct setpart_progress:
         uint64_t size
@@ -83,6 +103,7 @@ cdef extern from "setpart.h" nogil:
         double bound
         const int64_t *selected
         int64_t num_selected
+        const double *uses
 
     ctypedef int32_t (*setpart_progress_callback)(void *, const setpart_progress *) noexcept nogil
     ctypedef int32_t (*setpart_cancel_callback)(void *) noexcept nogil
@@ -101,6 +122,7 @@ cdef extern from "setpart.h" nogil:
         setpart_progress_callback progress
         setpart_cancel_callback cancel
         void *user
+        const double *start_uses
 
     ctypedef struct setpart_result:
         pass
@@ -129,6 +151,9 @@ cdef extern from "setpart.h" nogil:
         const int64_t *start
         double objective
         setpart_status status
+        double *limit_duals
+        double *limit_ray
+        const double *start_x
 
     ctypedef struct setpart_explanation:
         uint64_t size
@@ -137,6 +162,8 @@ cdef extern from "setpart.h" nogil:
         int32_t uses_count
         int32_t minimal
         setpart_status status
+        int64_t *limits
+        int64_t num_limits
 
 
 cdef extern from "setpart_capsule.h":
@@ -176,6 +203,14 @@ cdef extern from "setpart_capsule.h":
         setpart_code (*explain)(
             const setpart_problem *, const setpart_options *, setpart_explanation *,
             setpart_error *) noexcept nogil
+        setpart_code (*problem_replace)(
+            const setpart_problem *, const setpart_problem_data *, setpart_problem **,
+            setpart_error *) noexcept nogil
+        setpart_code (*problem_check_uses)(
+            const setpart_problem *, const int64_t *, const double *, int64_t, double *, double *,
+            setpart_error *) noexcept nogil
+        setpart_code (*result_uses)(
+            const setpart_result *, int64_t, const double **, setpart_error *) noexcept nogil
 
     const setpart_api *setpart_import() except NULL
 

@@ -51,6 +51,13 @@ typedef struct setpart_api {
                           setpart_relaxation *relaxation, setpart_error *error);
     setpart_code (*explain)(const setpart_problem *problem, const setpart_options *options,
                             setpart_explanation *explanation, setpart_error *error);
+    setpart_code (*problem_replace)(const setpart_problem *base, const setpart_problem_data *data,
+                                    setpart_problem **problem, setpart_error *error);
+    setpart_code (*problem_check_uses)(const setpart_problem *problem, const int64_t *selected,
+                                       const double *uses, int64_t num_selected, double *objective,
+                                       double *totals, setpart_error *error);
+    setpart_code (*result_uses)(const setpart_result *result, int64_t rank, const double **uses,
+                                setpart_error *error);
 } setpart_api;
 
 /* Imports setpart and gives its table, which lasts until the process ends and may be shared by any

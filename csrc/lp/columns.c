@@ -8,13 +8,13 @@
 
 columns sp_columns_new(run *owner, arena *memory, const model *of) {
     /* At least one vector, so that no set is variable 0. */
-    int32_t first_set = sp_round_up(MAX(of->num_items, 1), LANES);
+    int32_t first_set = sp_round_up(MAX(sp_num_rows(of), 1), LANES);
     return (columns){.owner = owner,
                      .memory = memory,
                      .model = of,
                      .first_set = first_set,
                      .variable_of = NEW_ZEROS(memory, int32_t, of->num_sets),
-                     .packed = {.num_items = of->num_items}};
+                     .packed = {.num_items = sp_num_rows(of)}};
 }
 
 static void number_by_length(columns *self, const int32_t *sets, int32_t count) {
@@ -84,7 +84,7 @@ void sp_columns_load(columns *self, const int32_t *sets, int32_t count) {
     RESERVE(self->memory, self->row.values, self->count);
     RESERVE(self->memory, self->row.indices, self->count);
     for (int32_t variable = 0; variable < self->first_set; variable++)
-        self->member[variable] = variable < self->model->num_items ? ~variable : NO_MEMBER;
+        self->member[variable] = variable < sp_num_rows(self->model) ? ~variable : NO_MEMBER;
     for (int32_t variable = self->first_set + count; variable < self->count; variable++)
         self->member[variable] = NO_MEMBER;
     if (self->model->bits.planes) {
@@ -93,6 +93,9 @@ void sp_columns_load(columns *self, const int32_t *sets, int32_t count) {
         number_by_length(self, sets, count);
         pack(self);
     }
+    if (self->model->limits.count > 0)
+        sp_weight_rows_load(self->owner, self->memory, &self->weights, self->model, self->member,
+                            self->first_set, count);
     self->has_item_lists = self->row_is_listed = false;
 }
 
@@ -114,53 +117,77 @@ static void list_by_item(columns *self) {
     sp_spend(self->owner, 3 * (int64_t)starts[num_items] + 10 * (int64_t)self->num_sets);
 }
 
-static void multiply_by_item(columns *self, const vector *by_item, bool lists_indices) {
+static void multiply_by_row(columns *self, const vector *by_row, bool lists_indices) {
     lists variables_of = {self->item_starts, self->item_variables};
+    int32_t num_items = self->model->num_items;
     if (self->row_is_listed)
         sp_vector_clear(&self->row);
     else
         CLEAR(self->row.values, self->count);
     vector row = {self->row.values, self->row.indices, 0};
-    for (int32_t place = 0; place < by_item->count; place++) {
-        int32_t item = by_item->indices[place];
-        double value = by_item->values[item];
+    for (int32_t place = 0; place < by_row->count; place++) {
+        int32_t item = by_row->indices[place];
+        double value = by_row->values[item];
         sp_vector_add(&row, item, value);
-        if (lists_indices)
+        if (item >= num_items) {
+            self->row = row;
+            sp_add_weight_row(self->owner->kernels, &self->weights, item - num_items, value,
+                              &self->row, lists_indices);
+            row = self->row;
+        } else if (lists_indices) {
             FOR_EACH (variable, variables_of, item)
                 sp_vector_add(&row, variable, value);
-        else
+        } else {
             FOR_EACH (variable, variables_of, item)
                 row.values[variable] += value;
+        }
     }
     self->row = row;
     self->row_is_listed = lists_indices;
 }
 
-void sp_columns_multiply(columns *self, const vector *by_item, bool may_list) {
-    int64_t packed_work = self->bits.planes
-                              ? (int64_t)self->bits.count * (self->bits.num_items + 8) / 48
-                              : self->packed.block_starts[self->packed.num_blocks] / 2;
-    if (may_list && by_item->count * SCATTER_COST < self->model->num_items) {
-        if (!self->has_item_lists)
-            list_by_item(self);
-        int64_t touched = 0;
-        for (int32_t place = 0; place < by_item->count; place++) {
-            int32_t item = by_item->indices[place];
-            touched += 8 + self->item_starts[item + 1] - self->item_starts[item];
-        }
-        if ((double)touched * SCATTER_COST < 2 * (double)packed_work + self->count) {
-            multiply_by_item(self, by_item, touched < self->count / 4);
-            sp_spend(self->owner, self->row_is_listed ? 4 * touched : touched);
-            return;
-        }
+/* Returns false, with nothing done, if the packed kernel would be faster. */
+static bool multiply_sparsely(columns *self, const vector *by_row, int64_t packed_work) {
+    int32_t num_items = self->model->num_items;
+    if (!self->has_item_lists)
+        list_by_item(self);
+    int64_t touched = 0, weighed = 0;
+    for (int32_t place = 0; place < by_row->count; place++) {
+        int32_t row = by_row->indices[place];
+        if (row < num_items)
+            touched += 8 + self->item_starts[row + 1] - self->item_starts[row];
+        else
+            weighed += 8 + sp_weight_row_length(&self->weights, row - num_items);
     }
-    COPY(self->row.values, by_item->values, self->first_set);
+    if ((double)touched * SCATTER_COST >= 2 * (double)packed_work + self->count)
+        return false;
+    touched += weighed;
+    multiply_by_row(self, by_row,
+                    touched < self->count / 4 && (weighed == 0 || weighed < self->weights.count));
+    sp_spend(self->owner, self->row_is_listed ? 4 * touched : touched - weighed / 2);
+    return true;
+}
+
+void sp_columns_multiply(columns *self, const vector *by_row, bool may_list) {
+    int32_t num_items = self->model->num_items;
+    int64_t work = self->bits.planes ? (int64_t)self->bits.count * (self->bits.num_items + 8) / 48
+                                     : self->packed.block_starts[self->packed.num_blocks] / 2;
+    if (may_list && by_row->count * SCATTER_COST < sp_num_rows(self->model) &&
+        multiply_sparsely(self, by_row, work))
+        return;
+    COPY(self->row.values, by_row->values, self->first_set);
     const kernels *fast = self->owner->kernels;
     double *sums = self->row.values + self->first_set;
     if (self->bits.planes)
-        fast->sum_over_bitsets(&self->bits, 0, self->bits.count, by_item->values, NULL, sums);
+        fast->sum_over_bitsets(&self->bits, 0, self->bits.count, by_row->values, NULL, sums);
     else
-        fast->sum_over_sets(&self->packed, by_item->values, sums);
+        fast->sum_over_sets(&self->packed, by_row->values, sums);
+    for (int32_t place = 0; self->model->limits.count > 0 && place < by_row->count; place++) {
+        int32_t row = by_row->indices[place];
+        if (row >= num_items)
+            work += sp_add_weight_row(fast, &self->weights, row - num_items, by_row->values[row],
+                                      &self->row, false);
+    }
     self->row_is_listed = false;
-    sp_spend(self->owner, packed_work);
+    sp_spend(self->owner, work);
 }

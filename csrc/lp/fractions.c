@@ -42,7 +42,7 @@ fractions sp_fractions(run *owner, arena *memory, const relaxation *lp, const in
                       .levels = NEW(memory, double, lp->num_fractional)};
     int32_t num_entries = 0, filled = 0;
     for (int32_t place = 0; place < lp->num_support; place++) {
-        if (!sp_is_fractional(lp->levels[place]))
+        if (!sp_is_fractional_at(lp, place))
             continue;
         made.set_at[made.num_sets] = lp->support[place];
         made.levels[made.num_sets++] = lp->levels[place];

@@ -1,8 +1,8 @@
 /* Devex pricing and Harris's ratio test. Whatever is awkward is left to the dual simplex. */
 #include "lp/primal.h"
 
-/* Degenerate primal steps can stall, so they get only this many for each item. */
-#define PRIMAL_PIVOTS_PER_ITEM 3
+/* Degenerate primal steps can stall, so they get only this many for each row. */
+#define PRIMAL_PIVOTS_PER_ROW 3
 #define LEAST_PRIMAL_PIVOT 1e-6
 
 /* Among the variables at their lower bounds. `zeros` has one for each variable. */
@@ -42,7 +42,7 @@ static int32_t choose_leaving(const simplex *self, int32_t entering) {
     double largest = LEAST_PRIMAL_PIVOT;
     for (int32_t place = 0; place < column->count; place++) {
         double rate = column->values[column->indices[place]];
-        if (fabs(rate) > largest &&
+        if (fabs(rate) > largest && isfinite(reach) &&
             room_at(now, column->indices[place], rate) <= reach * fabs(rate)) {
             leaving = column->indices[place];
             largest = fabs(rate);
@@ -83,8 +83,8 @@ static bool bring_in(simplex *self, int32_t entering, double *restrict weights) 
 }
 
 void sp_simplex_climb(simplex *self) {
-    int64_t left = PRIMAL_PIVOTS_PER_ITEM * (int64_t)self->model->num_items;
-    for (int32_t position = 0; position < self->model->num_items; position++)
+    int64_t left = PRIMAL_PIVOTS_PER_ROW * (int64_t)self->size;
+    for (int32_t position = 0; position < self->size; position++)
         left = self->now.merit[position] > 0 ? 0 : left;
     double *weights = NEW(self->memory, double, self->columns.count);
     for (int32_t variable = 0; variable < self->columns.count; variable++)

@@ -4,7 +4,6 @@
  * other bound, which uses up part of the violation, and the step goes on while any is left. */
 #include "lp/ratio_test.h"
 
-#define LEAST_PIVOT 1e-7
 /* A pivot this much smaller than one already passed is not worth the longer step. */
 #define PIVOT_RATIO 0.02
 
@@ -24,8 +23,8 @@ static int32_t find_breakpoints(simplex *self, double sign, double violation) {
                             .reduced = self->now.reduced,
                             .direction = self->now.direction,
                             .sign = sign,
-                            .least_pivot = LEAST_PIVOT,
-                            .blocking_pivot = violation - PRIMAL_TOLERANCE / 2,
+                            .least_pivot = self->least_pivot,
+                            .blocking_pivot = violation - self->now.tolerance / 2,
                             .tolerance = self->dual_tolerance,
                             .longest_step = DBL_MAX / 1e30,
                             .found = self->found};
@@ -90,7 +89,7 @@ dual_step sp_ratio_test(simplex *self, double sign, double violation) {
         bring_nearest(self, last, count);
         largest = MAX(largest, pivot_of(self, points[last].index));
         left -= capacity_of(self, points[last].index);
-        if (left <= PRIMAL_TOLERANCE || pivot_of(self, points[last].index) >= violation)
+        if (left <= self->now.tolerance || pivot_of(self, points[last].index) >= violation)
             break;
     }
     if (last == count)

@@ -17,6 +17,10 @@
 #define MOST_SETS_PER_ITEM_SQUARED 1.5
 /* Rough multipliers are a floor under the first duals of unequal limits, so they are cut a bit. */
 #define TRUSTED_PART 0.9
+#define BOX_GROWTH 1e3
+#define LARGEST_BOX 1e13
+/* A bound this far below the levels' cost, relatively, has lost more than perturbation explains. */
+#define LARGEST_LOSS 1e-4
 
 relaxation *sp_relaxation_new(run *owner, arena *memory, const model *of) {
     relaxation *self = NEW(memory, relaxation, 1);
@@ -30,7 +34,7 @@ relaxation *sp_relaxation_new(run *owner, arena *memory, const model *of) {
 }
 
 static void price_duals(relaxation *self, const domain *within) {
-    COPY(self->prices.multipliers, self->simplex->duals.values, self->model->num_items);
+    COPY(self->prices.multipliers, self->simplex->duals.values, self->simplex->size);
     sp_price(self->owner, within, &self->prices);
 }
 
@@ -47,24 +51,27 @@ static void read_levels(relaxation *self) {
     for (int32_t place = 0; place < lp->columns.num_sets; place++) {
         int32_t variable = lp->columns.first_set + place;
         self->support[self->num_support] = lp->columns.member[variable];
-        self->num_support += sp_simplex_value(lp, variable) > PRIMAL_TOLERANCE;
+        double level = sp_simplex_value(lp, variable);
+        self->num_support +=
+            level > PRIMAL_TOLERANCE ||
+            (level != 0 && sp_range_of(self->model, lp->columns.member[variable]) >= 0);
     }
     sp_sort_indices(self->support, self->num_support);
     self->value = self->model->offset;
     for (int32_t place = 0; place < self->num_support; place++) {
         int32_t set = self->support[place];
         double level = sp_simplex_value(lp, lp->columns.variable_of[set]);
-        self->levels[place] = MIN(level, 1);
+        self->levels[place] = sp_range_of(self->model, set) < 0 ? MIN(level, 1) : level;
         self->value += self->levels[place] * self->model->costs[set];
-        self->num_fractional += sp_is_fractional(level);
+        self->num_fractional += sp_is_fractional_at(self, place);
     }
     sp_spend(self->owner, 3 * (int64_t)lp->columns.num_sets + 40 * (int64_t)self->num_support);
 }
 
 static bool ray_is_proof(relaxation *self, const domain *within) {
     const simplex *lp = self->simplex;
-    for (int32_t item = 0; item < self->model->num_items; item++)
-        self->prices.multipliers[item] = lp->ray_sign * lp->step.inverse_row.values[item];
+    for (int32_t row = 0; row < lp->size; row++)
+        self->prices.multipliers[row] = lp->ray_sign * lp->step.inverse_row.values[row];
     return sp_price_ray(self->owner, within, &self->prices);
 }
 
@@ -86,7 +93,7 @@ static simplex_status pivot_until(relaxation *self, double limit, int64_t deadli
 
 void sp_relaxation_start(relaxation *self, const domain *within) {
     double num_items = self->model->num_items;
-    bool is_tall = num_items >= LEAST_ITEMS_FOR_STEPS &&
+    bool is_tall = num_items >= MAX(LEAST_ITEMS_FOR_STEPS, self->model->limits.count) &&
                    within->num_live <= MOST_SETS_PER_ITEM_SQUARED * num_items * num_items;
     if (sp_use(self->owner, USE_SUBGRADIENT, is_tall))
         sp_approach_duals(self->owner, within, &self->prices);
@@ -99,6 +106,43 @@ void sp_relaxation_start(relaxation *self, const domain *within) {
 void sp_relaxation_start_warm(relaxation *self, const domain *within, const warm_start *from) {
     sp_simplex_start_from(self->simplex, from->multipliers, 0);
     sp_relaxation_resume(self, within, from->basis);
+}
+
+/* Puts each loaded variable that is not basic at the end that is nearer to its value in `uses`. */
+static void sit_near(relaxation *self, const double *uses) {
+    simplex *lp = self->simplex;
+    vertex *now = &lp->now;
+    vector *slacks = &lp->step.column;
+    sp_vector_clear(slacks);
+    for (int32_t variable = lp->columns.count - 1; variable >= 0; variable--) {
+        int32_t member = lp->columns.member[variable];
+        if (member == NO_MEMBER)
+            continue;
+        double value = member < 0 ? slacks->values[variable] : uses[member];
+        if (member >= 0 && value != 0)
+            sp_columns_add(&lp->columns, variable, -value, slacks);
+        if (now->direction[variable] != 0)
+            now->direction[variable] =
+                now->upper[variable] - value < value - now->lower[variable] ? -1 : 1;
+    }
+    sp_simplex_refresh(lp);
+}
+
+void sp_relaxation_start_at(relaxation *self, const domain *within, const warm_start *from,
+                            const double *uses) {
+    simplex *lp = self->simplex;
+    sp_simplex_start_from(lp, from->multipliers, 0);
+    sp_simplex_load_basis(lp, from->basis.members, from->basis.weights, within);
+    int32_t count = 0, *sets = NEW(self->memory, int32_t, within->num_live + lp->size);
+    for (int32_t set = 0; set < self->model->num_sets; set++) {
+        sets[count] = set;
+        count += lp->columns.variable_of[set] || (uses[set] != 0 && within->state[set] != SET_OUT);
+    }
+    sp_simplex_load(lp, sets, count, within);
+    sp_release(self->memory, sets);
+    sit_near(self, uses);
+    price_duals(self, within);
+    sp_sift_afresh(self, within);
 }
 
 typedef struct rounds {
@@ -115,18 +159,38 @@ static bool has_short_item(const relaxation *self) {
     return false;
 }
 
+/* Returns false if the box is not what holds the simplex back, or can grow no more. */
+static bool widen_box(relaxation *self, bool along_ray) {
+    simplex *lp = self->simplex;
+    if (sp_is_pure(self->model) || lp->box >= LARGEST_BOX ||
+        !sp_simplex_leans_on_box(lp, along_ray))
+        return false;
+    /* Lowered costs can make a ray of no cost into one that improves for ever. */
+    bool blames_costs = lp->box > FIRST_BOX && lp->perturbation > 0 && !along_ray;
+    lp->box = blames_costs ? FIRST_BOX : lp->box * BOX_GROWTH;
+    if (blames_costs)
+        sp_simplex_perturb(lp, 0);
+    else
+        sp_simplex_refresh(lp);
+    return true;
+}
+
 /* The loaded sets have no solution, but the ray does not prove that of all the live ones.
  * Following rays would add a few useful sets a round, so letting items go short comes first. */
 static bool look_for_feasibility(relaxation *self, const domain *within, rounds *state) {
     simplex *lp = self->simplex;
-    if (!state->is_soft && state->num_softenings < MOST_SOFTENINGS) {
+    if (widen_box(self, true))
+        return true;
+    if (!state->is_soft && state->num_softenings < MOST_SOFTENINGS && self->model->num_items > 0) {
         sp_simplex_soften(lp, ldexp(FIRST_PENALTY * lp->cost_scale, 4 * state->num_softenings++));
         return state->is_soft = true;
     }
     if (sp_sift_blocking(self, within))
         return true;
-    if (state->has_rebuilt)
+    if (state->has_rebuilt && (lp->least_pivot < LEAST_PIVOT || self->model->limits.count == 0))
         return false;
+    /* With weights far apart, a tiny entry may be no rounding, but the only way on. */
+    lp->least_pivot = state->has_rebuilt ? 1.1 * SINGULAR_PIVOT : LEAST_PIVOT;
     sp_simplex_rebuild(lp);
     return state->has_rebuilt = true;
 }
@@ -165,6 +229,8 @@ static lp_status take_rounds(relaxation *self, const domain *within, double cuto
             continue;
         if (status == SIMPLEX_ABOVE_LIMIT) {
             state->limit = INFINITY;
+        } else if (widen_box(self, false)) {
+            continue;
         } else if (state->is_soft && has_short_item(self)) {
             sp_simplex_soften(lp, 0);
             state->is_soft = false;
@@ -178,11 +244,12 @@ static lp_status take_rounds(relaxation *self, const domain *within, double cuto
 static lp_status solve_in_rounds(relaxation *self, const domain *within, double cutoff,
                                  int64_t deadline) {
     /* A little past the cutoff, so that the proved bound is likely to be past it too. */
-    rounds state = {.limit = cutoff + 10 * self->simplex->dual_tolerance * self->model->num_items};
+    rounds state = {.limit = cutoff + 10 * self->simplex->dual_tolerance * self->simplex->size};
     self->num_support = self->num_fractional = 0;
     lp_status status = take_rounds(self, within, cutoff, deadline, &state);
     if (state.is_soft)
         sp_simplex_soften(self->simplex, 0);
+    self->simplex->least_pivot = LEAST_PIVOT;
     self->num_solves += status != LP_UNFINISHED;
     return status;
 }
@@ -203,19 +270,11 @@ lp_status sp_relaxation_solve(relaxation *self, const domain *within, double cut
     /* The levels cost more than the cutoff, so only the perturbation may keep the bound under it.
      */
     double noise = 1e-12 * fabs(self->value);
-    if (status == LP_SOLVED && self->value > cutoff + noise && self->simplex->perturbation > 0)
+    bool is_blunt = self->model->ranges.count > 0 &&
+                    self->value - self->prices.bound >
+                        LARGEST_LOSS * (fabs(self->value) + self->simplex->cost_scale);
+    if (status == LP_SOLVED && (self->value > cutoff + noise || is_blunt) &&
+        self->simplex->perturbation > 0)
         return sp_relaxation_sharpen(self, within, cutoff);
-    return status;
-}
-
-lp_status sp_offer_relaxation(relaxation *self, const domain *within, incumbent *best) {
-    if (self->num_fractional > 0)
-        return LP_SOLVED;
-    sp_offer(best, self->model, self->support, self->num_support);
-    if (!sp_wants_only_best(best) || sp_is_hopeless(best, self->prices.bound))
-        return LP_SOLVED;
-    lp_status status = sp_relaxation_sharpen(self, within, best->cutoff);
-    if (status == LP_SOLVED && self->num_fractional == 0)
-        sp_offer(best, self->model, self->support, self->num_support);
     return status;
 }

@@ -10,7 +10,7 @@
 #include "lp/warm_start.h"
 #include "model/incumbent.h"
 
-/* A level this close to 0 or 1 counts as whole. */
+/* A level this close to an integer counts as whole. */
 #define WHOLE_TOLERANCE 1e-6
 
 typedef enum lp_status {
@@ -27,7 +27,7 @@ typedef struct relaxation {
     simplex *simplex;
     prices prices;
 
-    /* The sets above level 0, in rising order. Empty unless solved. */
+    /* The sets whose level is not 0, in rising order. Empty unless solved. */
     int32_t *support, num_support, num_fractional;
     double *levels;
     double value; /* their cost */
@@ -44,6 +44,9 @@ relaxation *sp_relaxation_new(run *owner, arena *memory, const model *of);
 /* One of these comes before the first solve. */
 void sp_relaxation_start(relaxation *self, const domain *within);
 void sp_relaxation_start_warm(relaxation *self, const domain *within, const warm_start *from);
+void sp_relaxation_start_at(
+    relaxation *self, const domain *within, const warm_start *from,
+    const double *uses); /* with the levels, by set, that go with the basis */
 void sp_relaxation_resume(relaxation *self, const domain *within, basis from);
 
 static inline void sp_relaxation_save(const relaxation *self, basis into) {
@@ -58,12 +61,17 @@ lp_status sp_relaxation_solve(relaxation *self, const domain *within, double cut
 /* After a solve: solves again without the perturbation, for a bound that is right to rounding. */
 lp_status sp_relaxation_sharpen(relaxation *self, const domain *within, double cutoff);
 
-/* After LP_SOLVED: offers the levels if they are whole, and then makes sure that the bound proves
- * them best if it can. Returns the status after that. */
-lp_status sp_offer_relaxation(relaxation *self, const domain *within, incumbent *best);
-
 static inline bool sp_is_fractional(double level) {
     return level > WHOLE_TOLERANCE && level < 1 - WHOLE_TOLERANCE;
+}
+
+/* Whether the set at this place of the support has a level that it cannot have in a solution. */
+static inline bool sp_is_fractional_at(const relaxation *self, int32_t place) {
+    double level = self->levels[place];
+    if (sp_range_of(self->model, self->support[place]) < 0)
+        return sp_is_fractional(level);
+    return !sp_is_divisible(self->model, self->support[place]) &&
+           sp_is_fractional(level - floor(level));
 }
 
 #endif

@@ -20,7 +20,7 @@ int32_t sp_working_size(run *owner, const model *of) {
         return of->num_sets;
     if (sp_forced(owner, USE_SIFTING))
         return 2;
-    double size = LEAST_WORKING_SETS + WORKING_SETS_PER_ITEM * of->num_items;
+    double size = LEAST_WORKING_SETS + WORKING_SETS_PER_ITEM * sp_num_rows(of);
     return (int32_t)MIN(size, of->num_sets);
 }
 
@@ -44,7 +44,7 @@ static int32_t choose_loaded(relaxation *self, const domain *within, int32_t mos
         int32_t variable = lp->columns.first_set + place, set = lp->columns.member[variable];
         bool is_free = within->state[set] == SET_FREE;
         if (lp->now.position[variable] >= 0 || within->state[set] == SET_IN ||
-            (is_free && lp->now.direction[variable] < 0))
+            (is_free && (lp->now.direction[variable] < 0 || sp_span(within, set).least != 0)))
             choose(self, &count, set);
         else if (is_free)
             self->candidates[num_optional++] = (ranked){lp->now.reduced[variable], set};
@@ -62,7 +62,7 @@ static int32_t list_candidates(relaxation *self, const domain *within, double ce
     for (int32_t place = 0; place < num_cheap; place++) {
         int32_t set = self->prices.listed[place];
         self->candidates[count] = (ranked){self->prices.reduced[set], set};
-        count += !is_loaded(self, set);
+        count += !is_loaded(self, set) && (!within->spans || sp_span(within, set).least == 0);
     }
     sp_spend(self->owner, 3 * (int64_t)num_cheap);
     return count;
@@ -76,7 +76,15 @@ static void choose_candidates(relaxation *self, int32_t found, int32_t wanted, i
         choose(self, count, self->candidates[place].index);
 }
 
+/* A set that is not loaded is at 0, as the least of its range. */
 static void choose_newly_in(relaxation *self, const domain *within, int32_t *count) {
+    const range_block *ranges = &self->model->ranges;
+    for (int32_t range = 0; range < ranges->count; range++) {
+        int32_t set = ranges->sets[range];
+        if (within->state[set] == SET_FREE && within->spans[range].least != 0 &&
+            !is_loaded(self, set))
+            choose(self, count, set);
+    }
     FOR_EACH_IN (set, within)
         if (!is_loaded(self, set))
             choose(self, count, set);
@@ -108,7 +116,7 @@ static int32_t count_improving(relaxation *self, const domain *within) {
 /* On the long way to a first optimum, dropped sets keep coming back. In a tall LP the factor sets
  * the price of a pivot, so there it is cheaper to keep more of them. */
 static int32_t num_to_keep(const relaxation *self) {
-    double tallness = self->num_solves == 0 ? self->model->num_items / ITEMS_FOR_KEPT_PART : 1;
+    double tallness = self->num_solves == 0 ? sp_num_rows(self->model) / ITEMS_FOR_KEPT_PART : 1;
     return (int32_t)MIN(KEPT_PART * MAX(tallness, 1) * self->working_size, INT32_MAX);
 }
 
@@ -141,6 +149,8 @@ bool sp_sift_blocking(relaxation *self, const domain *within) {
         double reduced = self->model->costs[candidate->index];
         FOR_EACH (item, self->model->items_of, candidate->index)
             reduced -= lp->duals.values[item];
+        FOR_EACH_WEIGHT (row, weight, self->model, candidate->index)
+            reduced -= weight * lp->duals.values[self->model->num_items + row];
         candidate->key = reduced / -candidate->key;
         sp_spend(self->owner, 20);
     }
@@ -154,9 +164,9 @@ void sp_sift_follow(relaxation *self, const domain *within) {
     int32_t num_idle = 0, num_missing = 0;
     for (int32_t place = 0; place < lp->columns.num_sets; place++) {
         int32_t variable = lp->columns.first_set + place;
-        uint8_t state = within->state[lp->columns.member[variable]];
-        sp_simplex_decide(lp, variable, state);
-        num_idle += state == SET_OUT && lp->now.position[variable] < 0;
+        int32_t set = lp->columns.member[variable];
+        sp_simplex_decide(lp, variable, sp_span(within, set));
+        num_idle += within->state[set] == SET_OUT && lp->now.position[variable] < 0;
     }
     choose_newly_in(self, within, &num_missing);
     sp_spend(self->owner, 4 * (int64_t)lp->columns.num_sets);

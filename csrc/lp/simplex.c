@@ -5,6 +5,10 @@
  * this, relatively, the factor has gone stale. */
 #define PIVOT_AGREEMENT 1e-6
 #define MOST_TROUBLES 10
+/* After a longer move, values have lost digits, and are worked out anew before they are believed.
+ */
+#define HARMLESS_MOVE 1e5
+#define MOST_REFRESHES 3
 /* Updated weights can cancel to nothing, which would make a row look endlessly good. */
 #define LEAST_WEIGHT 1e-4
 
@@ -24,7 +28,7 @@ static int32_t best_of_block(const vertex *now, int32_t first, int32_t end) {
 /* Dual steepest edge. Returns -1 if every value is within its bounds. */
 static int32_t choose_leaving(simplex *self) {
     vertex *now = &self->now;
-    int32_t size = self->model->num_items, best = -1, work = 0;
+    int32_t size = self->size, best = -1, work = 0;
     double most = 0;
     for (int32_t first = 0, block = 0; first < size; first += POSITIONS_PER_BLOCK, block++) {
         if (now->best_in_block[block] < 0) {
@@ -69,6 +73,7 @@ static void move_duals(simplex *self, double sign, dual_step step) {
     for (int32_t place = 0; place < step.num_flips; place++) {
         int32_t variable = self->found[place];
         double range = now->upper[variable] - now->lower[variable];
+        self->largest_move = MAX(self->largest_move, range);
         sp_columns_add(&self->columns, variable, now->direction[variable] * range,
                        &self->step.flips);
         now->direction[variable] = -now->direction[variable];
@@ -104,6 +109,7 @@ void sp_simplex_swap(simplex *self, int32_t entering, double sign) {
     double target = sign > 0 ? now->most[position] : now->least[position];
     double distance = (now->value[position] - target) / pivot;
     move_values(self, distance, pivot);
+    self->largest_move = MAX(self->largest_move, fabs(distance));
     now->value[position] = sp_simplex_value(self, entering) + distance;
     now->least[position] = now->lower[entering];
     now->most[position] = now->upper[entering];
@@ -151,10 +157,15 @@ simplex_status sp_simplex_solve(simplex *self, double limit, int64_t most_iterat
         self->factor->methods->solve(self->factor, &self->step.flips);
         absorb_flips(self);
     }
-    for (int64_t iteration = 0, troubles = 0;; iteration++) {
+    for (int64_t iteration = 0, troubles = 0, num_refreshes = 0;; iteration++) {
         if (self->factor->is_due && !self->is_trial)
             sp_simplex_rebuild(self);
         int32_t position = choose_leaving(self);
+        if (position < 0 && self->largest_move > HARMLESS_MOVE && !self->is_trial &&
+            num_refreshes++ < MOST_REFRESHES) {
+            sp_simplex_rebuild(self);
+            position = choose_leaving(self);
+        }
         if (position < 0)
             return SIMPLEX_OPTIMAL;
         if (self->now.objective > limit)

@@ -1,8 +1,8 @@
-/* A dual simplex for 0/1 matrices, with steepest-edge pricing and bound flipping.
+/* A dual simplex, with steepest-edge pricing and bound flipping.
  *
- * Each item has the row: its sets + its slack = 0, with the slack between minus its limits. Every
- * variable has two finite bounds, so any basis is dual feasible once each variable sits at the
- * bound that its reduced cost prefers. That is why there is no first phase:
+ * Each row reads: its sets + its slack = 0, with the slack between minus its ends. Any basis is
+ * dual feasible once each variable sits at the bound that its reduced cost prefers, and where that
+ * bound is infinite, it sits at the edge of a box instead. That is why there is no first phase:
  * adding sets, changing bounds and changing costs can all be followed by more dual steps. */
 #ifndef SETPART_LP_SIMPLEX_H
 #define SETPART_LP_SIMPLEX_H
@@ -13,14 +13,17 @@
 #include "model/domain.h"
 
 #define PRIMAL_TOLERANCE 1e-8
+#define LEAST_PIVOT 1e-7
 #define POSITIONS_PER_BLOCK 64
+/* Small enough to cost no digit that matters, and large enough for most LPs. */
+#define FIRST_BOX 1e4
 
 /* All that a pivot or a change of bounds alters, apart from the factor. */
 typedef struct vertex {
     /* By variable. */
     double *cost, *reduced;
     double *direction; /* 1 at the lower bound, -1 at the upper, 0 if basic or fixed */
-    int32_t *lower, *upper;
+    double *lower, *upper;
     int32_t *position; /* -1 unless basic */
     /* By position. */
     int32_t *variable;
@@ -30,24 +33,30 @@ typedef struct vertex {
     /* By block of positions: the one with the most merit, or -1 if that must be found again. */
     int32_t *best_in_block;
     double objective;
+    double tolerance; /* a smaller violation is none */
 } vertex;
 
 typedef struct simplex {
     run *owner;
     arena *memory;
     const model *model;
+    int32_t size; /* the number of rows */
     columns columns;
     basis_factor *factor;
     vertex now, saved;
-    bool keeps_values; /* while set, loading moves no variable to its other bound */
-    bool is_trial;     /* between sp_simplex_save and sp_simplex_keep */
+    bool keeps_values;  /* while set, loading moves no variable to its other bound */
+    bool ignores_fixed; /* while set, resetting the costs gives none to a fixed variable */
+    bool is_trial;      /* between sp_simplex_save and sp_simplex_keep */
     exchange step;
     vector duals;
     double ray_sign;
 
     double cost_scale;   /* a typical cost */
     double perturbation; /* relative */
-    double dual_tolerance;
+    double dual_tolerance, dual_noise;
+    double least_pivot; /* smaller entries of a row count as zero */
+    double box; /* how far from its other bound, or from 0, an infinite one is taken to be */
+    double largest_move; /* since the values were last worked out anew */
     int64_t iterations;
     int32_t *members; /* scratch, by position */
     int32_t *found;   /* scratch, by variable */
@@ -64,7 +73,7 @@ typedef enum simplex_status {
 /* With the basis of all slacks, and no sets loaded. */
 simplex *sp_simplex_new(run *owner, arena *memory, const model *of);
 
-/* Makes these the first duals of a new simplex. An item with unequal limits takes `unequal_part`
+/* Makes these the first duals of a new simplex. A row with unequal ends takes `unequal_part`
  * of its multiplier. That changes the LP, by keeping the dual from coming nearer to 0, until the
  * costs are next reset. Returns whether the LP has changed. */
 bool sp_simplex_start_from(simplex *self, const double *multipliers, double unequal_part);
@@ -82,7 +91,7 @@ void sp_simplex_load_basis(simplex *self, const int32_t *members, const float *w
 void sp_simplex_get_basis(const simplex *self, int32_t *members, float *weights);
 
 /* Changes the bounds of a loaded set. sp_simplex_solve takes it from there. */
-void sp_simplex_decide(simplex *self, int32_t variable, uint8_t state);
+void sp_simplex_decide(simplex *self, int32_t variable, span uses);
 
 /* For a new simplex. */
 void sp_simplex_set_perturbation(simplex *self, double perturbation);
@@ -104,6 +113,10 @@ void sp_simplex_refresh(simplex *self);
 /* Rebuilds the factor, and works out all values anew. */
 void sp_simplex_rebuild(simplex *self);
 
+/* Whether a variable at the edge of the box would go further: for a better objective, or with
+ * `along_ray`, to mend the row that was found infeasible. */
+bool sp_simplex_leans_on_box(const simplex *self, bool along_ray);
+
 /* Works out `duals` from the basis. */
 void sp_simplex_find_duals(simplex *self);
 
@@ -119,7 +132,12 @@ static inline double sp_simplex_value(const simplex *self, int32_t variable) {
     const vertex *now = &self->now;
     if (now->position[variable] >= 0)
         return now->value[now->position[variable]];
-    return now->direction[variable] < 0 ? now->upper[variable] : now->lower[variable];
+    double direction = now->direction[variable];
+    double near = direction < 0 ? now->upper[variable] : now->lower[variable];
+    if (isfinite(near))
+        return near;
+    double far = direction < 0 ? now->lower[variable] : now->upper[variable];
+    return (far * direction < 0 ? far : 0) - direction * self->box;
 }
 
 /* Call after any change to the value, bounds or weight at a position. */
@@ -128,7 +146,7 @@ static inline void sp_update_merit(vertex *at, int32_t position) {
     double above = at->value[position] - at->most[position];
     double violation = MAX(below, above);
     double merit = violation * violation / at->weight[position];
-    at->merit[position] = violation > PRIMAL_TOLERANCE ? merit : 0;
+    at->merit[position] = violation > at->tolerance ? merit : 0;
     at->best_in_block[(uint32_t)position / POSITIONS_PER_BLOCK] = -1;
 }
 

@@ -5,8 +5,10 @@
 #include "base/arena.h"
 #include "base/kernels.h"
 #include "base/numbers.h"
+#include "model/model.h"
 
-/* The matrix is all ones, so anything this small is what is left of a cancellation. */
+/* The matrix is ones, or scaled to be near that, so anything this small is what is left of a
+ * cancellation. */
 #define NEGLIGIBLE 1e-13
 
 typedef struct vector {
@@ -33,6 +35,14 @@ static inline void sp_vector_add(vector *self, int32_t index, double amount) {
     self->indices[self->count] = index;
     self->count += old == 0;
     self->values[index] = sum == 0 ? 1e-100 : sum;
+}
+
+/* Adds `amount` times a set's column to a vector over the rows. */
+static inline void sp_vector_add_set(vector *self, const model *of, int32_t set, double amount) {
+    FOR_EACH (item, of->items_of, set)
+        sp_vector_add(self, item, amount);
+    FOR_EACH_WEIGHT (row, weight, of, set)
+        sp_vector_add(self, of->num_items + row, amount * weight);
 }
 
 /* Lists the indices anew, after `values` was written directly. */

@@ -1,18 +1,22 @@
 /* Setting the simplex up and moving it about: everything but its pivots. */
 #include "lp/simplex.h"
 
-/* Up to this many items the explicit inverse, in vector kernels, beats a sparse LU. */
-#define MOST_DENSE_ITEMS 260
+/* Up to this many rows the explicit inverse, in vector kernels, beats a sparse LU. */
+#define MOST_DENSE_ROWS 260
 /* Enough to break ties between reduced costs, and too little to hide a real difference. */
 #define PERTURBATION 1e-6
 #define COSTS_SAMPLED 15
+/* Sitting at a further end would leave no digit for the other values. */
+#define UNREACHABLE_END 1e15
+/* A reduced cost that is this small beside the largest dual is no reason to go to the box. */
+#define DUAL_NOISE 1e-14
 
 static int32_t num_blocks(const simplex *self) {
-    return (self->model->num_items + POSITIONS_PER_BLOCK - 1) / POSITIONS_PER_BLOCK;
+    return (self->size + POSITIONS_PER_BLOCK - 1) / POSITIONS_PER_BLOCK;
 }
 
 static void reserve_positions(simplex *self, vertex *target) {
-    int32_t size = self->model->num_items;
+    int32_t size = self->size;
     double **arrays[] = {&target->value, &target->least, &target->most, &target->weight,
                          &target->merit};
     for (size_t array = 0; array < sizeof arrays / sizeof *arrays; array++)
@@ -49,14 +53,25 @@ void sp_simplex_set_perturbation(simplex *self, double perturbation) {
     self->dual_tolerance = self->cost_scale * MAX(1e-3 * perturbation, 1e-13);
 }
 
+static void set_bounds(vertex *now, int32_t variable, span to) {
+    now->lower[variable] =
+        to.least < -UNREACHABLE_END && to.most > to.least / 2 ? (double)-INFINITY : to.least;
+    now->upper[variable] =
+        to.most > UNREACHABLE_END && to.least < to.most / 2 ? (double)INFINITY : to.most;
+}
+
 simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
-    int32_t size = of->num_items;
-    bool is_sparse = sp_use(owner, USE_SPARSE_FACTOR, size > MOST_DENSE_ITEMS);
+    int32_t size = sp_num_rows(of);
+    bool is_sparse = sp_use(owner, USE_SPARSE_FACTOR, size > MOST_DENSE_ROWS);
     simplex *self = NEW(memory, simplex, 1);
     *self = (simplex){
         .owner = owner,
         .memory = memory,
         .model = of,
+        .size = size,
+        .now = {.tolerance = PRIMAL_TOLERANCE},
+        .least_pivot = LEAST_PIVOT,
+        .box = FIRST_BOX,
         .columns = sp_columns_new(owner, memory, of),
         .factor = (is_sparse ? sp_sparse_factor_new : sp_dense_factor_new)(owner, memory, of),
         .step = {.inverse_row = sp_vector_new(memory, size),
@@ -73,8 +88,8 @@ simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
     vertex *now = &self->now;
     for (int32_t slack = 0; slack < self->columns.first_set; slack++) {
         now->cost[slack] = now->direction[slack] = 0;
-        now->lower[slack] = slack < size ? -of->upper[slack] : 0;
-        now->upper[slack] = slack < size ? -of->lower[slack] : 0;
+        span ends = slack < size ? sp_row_ends(of, slack) : (span){0, 0};
+        set_bounds(now, slack, (span){-ends.most, -ends.least});
     }
     for (int32_t position = 0; position < size; position++) {
         self->members[position] = ~position;
@@ -87,11 +102,11 @@ simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
     return self;
 }
 
-/* A slack's cost is its item's dual while it is basic. If it cannot move, that changes no optimum.
+/* A slack's cost is its row's dual while it is basic. If it cannot move, that changes no optimum.
  */
 bool sp_simplex_start_from(simplex *self, const double *multipliers, double unequal_part) {
     bool changes_lp = false;
-    for (int32_t item = 0; item < self->model->num_items; item++) {
+    for (int32_t item = 0; item < self->size; item++) {
         bool is_fixed = self->now.lower[item] == self->now.upper[item];
         self->now.cost[item] = multipliers[item] * (is_fixed ? 1 : unequal_part);
         changes_lp |= !is_fixed && self->now.cost[item] != 0;
@@ -100,27 +115,49 @@ bool sp_simplex_start_from(simplex *self, const double *multipliers, double uneq
 }
 
 /* Lowering costs, not raising them, leaves the true reduced costs at or above the perturbed ones,
- * so that the bound loses little. A free set is raised instead, or all such would be chosen. */
+ * so that the bound loses little. A free set is raised instead, or all such would be chosen.
+ * A range would multiply the loss, so it is left alone wherever the change has the wrong sign. */
 double sp_simplex_cost(const simplex *self, int32_t set) {
     double cost = self->model->costs[set];
+    int32_t range = sp_range_of(self->model, set);
+    if (range >= 0 && (cost == 0 || self->model->ranges.spans[range].least < 0))
+        return cost;
     double change = self->perturbation * (0.5 + 0.5 * sp_hash_fraction((uint64_t)set));
     return cost == 0 ? change * self->cost_scale : cost - change * fabs(cost);
 }
 
 void sp_simplex_find_duals(simplex *self) {
-    int32_t size = self->model->num_items;
+    int32_t size = self->size;
     for (int32_t position = 0; position < size; position++)
         self->duals.values[position] =
             self->now.cost[self->now.variable[position]] / self->cost_scale;
     sp_vector_index(&self->duals, size);
     self->factor->methods->solve_transposed(self->factor, &self->duals);
-    for (int32_t item = 0; item < size; item++)
-        self->duals.values[item] *= self->cost_scale;
+    double largest = 0;
+    for (int32_t row = 0; row < size; row++) {
+        self->duals.values[row] *= self->cost_scale;
+        largest = MAX(largest, fabs(self->duals.values[row]));
+    }
+    self->dual_noise = DUAL_NOISE * largest;
+}
+
+/* For a variable with an infinite bound: it goes to the box only for a real gain. */
+static double direction_if_unbounded(const simplex *self, int32_t variable) {
+    const vertex *now = &self->now;
+    double staying = isfinite(now->lower[variable])   ? 1
+                     : isfinite(now->upper[variable]) ? -1
+                     : now->direction[variable] < 0   ? -1
+                                                      : 1;
+    bool flips =
+        now->reduced[variable] * staying < -MAX(10 * self->dual_tolerance, self->dual_noise);
+    return flips && !self->keeps_values ? -staying : staying;
 }
 
 /* Which way a nonbasic variable can move. Within the tolerance, it stays where it is. */
-static double direction_for(const simplex *self, int32_t variable) {
+static inline double direction_for(const simplex *self, int32_t variable) {
     const vertex *now = &self->now;
+    if (now->upper[variable] - now->lower[variable] == (double)INFINITY)
+        return direction_if_unbounded(self, variable);
     /* A slack that is new to its place starts at the limit that can bind. */
     bool is_unlimited = now->direction[variable] == 0 && variable < self->model->num_items &&
                         self->model->upper[variable] >= self->model->num_sets;
@@ -129,6 +166,20 @@ static double direction_for(const simplex *self, int32_t variable) {
     bool flips = reduced * staying < -10 * self->dual_tolerance && !self->keeps_values;
     double direction = flips ? -staying : staying;
     return now->lower[variable] == now->upper[variable] ? 0 : direction;
+}
+
+bool sp_simplex_leans_on_box(const simplex *self, bool along_ray) {
+    const vertex *now = &self->now;
+    for (int32_t variable = 0; variable < self->columns.count; variable++) {
+        double direction = now->direction[variable];
+        if (direction == 0 || isfinite(direction < 0 ? now->upper[variable] : now->lower[variable]))
+            continue;
+        if (along_ray ? fabs(self->columns.row.values[variable]) > SINGULAR_PIVOT
+                      : now->reduced[variable] * direction >
+                            MAX(10 * self->dual_tolerance, self->dual_noise))
+            return true;
+    }
+    return false;
 }
 
 static void find_reduced_costs(simplex *self) {
@@ -140,7 +191,7 @@ static void find_reduced_costs(simplex *self) {
         now->direction[variable] = direction_for(self, variable);
         now->position[variable] = -1;
     }
-    for (int32_t position = 0; position < self->model->num_items; position++) {
+    for (int32_t position = 0; position < self->size; position++) {
         int32_t variable = now->variable[position];
         now->position[variable] = position;
         now->reduced[variable] = now->direction[variable] = 0;
@@ -152,6 +203,7 @@ static void find_values(simplex *self) {
     vector *values = &self->step.flips;
     sp_vector_clear(values);
     now->objective = self->model->offset;
+    self->largest_move = 0;
     for (int32_t variable = 0; variable < self->columns.count; variable++) {
         double value = now->position[variable] < 0 ? sp_simplex_value(self, variable) : 0;
         if (value == 0)
@@ -160,8 +212,9 @@ static void find_values(simplex *self) {
         now->objective += now->reduced[variable] * value;
     }
     self->factor->methods->solve(self->factor, values);
-    for (int32_t position = 0; position < self->model->num_items; position++) {
-        now->objective += now->cost[position] * self->model->lower[position];
+    for (int32_t position = 0; position < self->size; position++) {
+        span ends = now->cost[position] == 0 ? (span){0, 0} : sp_row_ends(self->model, position);
+        now->objective += isfinite(ends.least) ? now->cost[position] * ends.least : 0;
         now->value[position] = values->values[position];
         now->least[position] = now->lower[now->variable[position]];
         now->most[position] = now->upper[now->variable[position]];
@@ -174,11 +227,6 @@ void sp_simplex_refresh(simplex *self) {
     find_reduced_costs(self);
     find_values(self);
     sp_spend(self->owner, 6 * (int64_t)self->columns.count);
-}
-
-static void set_bounds(vertex *now, int32_t variable, uint8_t state) {
-    now->lower[variable] = state == SET_IN;
-    now->upper[variable] = state != SET_OUT;
 }
 
 /* Loads the sets, and leaves the basis for the caller to number again. */
@@ -196,7 +244,7 @@ static void load_variables(simplex *self, const int32_t *sets, int32_t count,
         int32_t set = loaded->member[variable];
         now->cost[variable] = set == NO_MEMBER ? 0 : sp_simplex_cost(self, set);
         now->direction[variable] = 1;
-        set_bounds(now, variable, set == NO_MEMBER ? SET_OUT : within->state[set]);
+        set_bounds(now, variable, set == NO_MEMBER ? (span){0, 0} : sp_span(within, set));
     }
     for (int32_t place = 0; place < num_raised; place++)
         if (loaded->variable_of[self->found[place]])
@@ -206,7 +254,7 @@ static void load_variables(simplex *self, const int32_t *sets, int32_t count,
 }
 
 void sp_simplex_get_basis(const simplex *self, int32_t *members, float *weights) {
-    for (int32_t position = 0; position < self->model->num_items; position++) {
+    for (int32_t position = 0; position < self->size; position++) {
         members[position] = self->columns.member[self->now.variable[position]];
         if (weights)
             weights[position] = (float)MIN(self->now.weight[position], 1e30);
@@ -214,7 +262,7 @@ void sp_simplex_get_basis(const simplex *self, int32_t *members, float *weights)
 }
 
 static void number_basis(simplex *self) {
-    for (int32_t position = 0; position < self->model->num_items; position++)
+    for (int32_t position = 0; position < self->size; position++)
         self->now.variable[position] = sp_variable_of(&self->columns, self->members[position]);
 }
 
@@ -227,7 +275,7 @@ void sp_simplex_load(simplex *self, const int32_t *sets, int32_t count, const do
 
 /* Factors `members`, whose weights are in the same order, and follows their new order. */
 static void factor_members(simplex *self, bool afresh) {
-    int32_t size = self->model->num_items;
+    int32_t size = self->size;
     double *weight_of = self->now.reduced; /* about to be worked out anew */
     for (int32_t item = 0; item < size; item++)
         weight_of[item] = 1;
@@ -250,7 +298,7 @@ void sp_simplex_rebuild(simplex *self) {
 
 void sp_simplex_load_basis(simplex *self, const int32_t *members, const float *weights,
                            const domain *within) {
-    int32_t size = self->model->num_items, num_sets = 0;
+    int32_t size = self->size, num_sets = 0;
     for (int32_t position = 0; position < size; position++)
         if (members[position] >= 0)
             self->members[num_sets++] = members[position];
@@ -262,12 +310,12 @@ void sp_simplex_load_basis(simplex *self, const int32_t *members, const float *w
     factor_members(self, false);
 }
 
-void sp_simplex_decide(simplex *self, int32_t variable, uint8_t state) {
+void sp_simplex_decide(simplex *self, int32_t variable, span uses) {
     vertex *now = &self->now;
-    if (now->lower[variable] == (state == SET_IN) && now->upper[variable] == (state != SET_OUT))
+    if (now->lower[variable] == uses.least && now->upper[variable] == uses.most)
         return;
     double before = sp_simplex_value(self, variable);
-    set_bounds(now, variable, state);
+    set_bounds(now, variable, uses);
     int32_t position = now->position[variable];
     if (position >= 0) {
         now->least[position] = now->lower[variable];
@@ -280,6 +328,7 @@ void sp_simplex_decide(simplex *self, int32_t variable, uint8_t state) {
     if (change != 0)
         sp_columns_add(&self->columns, variable, change, &self->step.flips);
     now->objective += change * now->reduced[variable];
+    self->largest_move = MAX(self->largest_move, fabs(change));
 }
 
 void sp_simplex_soften(simplex *self, double penalty) {
@@ -298,16 +347,19 @@ void sp_simplex_perturb(simplex *self, double perturbation) {
     sp_simplex_set_perturbation(self, perturbation);
     for (int32_t variable = 0; variable < self->columns.count; variable++) {
         int32_t member = self->columns.member[variable];
-        if (member >= 0 && member != NO_MEMBER)
+        if (self->ignores_fixed && self->now.lower[variable] == self->now.upper[variable])
+            self->now.cost[variable] = 0;
+        else if (member >= 0 && member != NO_MEMBER)
             self->now.cost[variable] = sp_simplex_cost(self, member);
-        else if (member < 0 && self->model->lower[~member] != self->model->upper[~member])
+        else if (member < 0 &&
+                 sp_row_ends(self->model, ~member).least != sp_row_ends(self->model, ~member).most)
             self->now.cost[variable] = 0;
     }
     sp_simplex_refresh(self);
 }
 
 static void copy_vertex(simplex *self, vertex *target, const vertex *source) {
-    int32_t count = self->columns.count, size = self->model->num_items;
+    int32_t count = self->columns.count, size = self->size;
     COPY(target->cost, source->cost, count);
     COPY(target->reduced, source->reduced, count);
     COPY(target->direction, source->direction, count);
@@ -322,6 +374,7 @@ static void copy_vertex(simplex *self, vertex *target, const vertex *source) {
     COPY(target->merit, source->merit, size);
     COPY(target->best_in_block, source->best_in_block, num_blocks(self));
     target->objective = source->objective;
+    target->tolerance = source->tolerance;
     sp_spend(self->owner, 2 * ((int64_t)count + size));
 }
 

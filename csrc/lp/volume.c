@@ -228,9 +228,13 @@ void sp_approach_duals(run *owner, const domain *within, prices *priced) {
                    .priced = priced,
                    .core = sp_columns_new(owner, memory, of),
                    .in_core = NEW(memory, int32_t, of->num_sets),
-                   .trial = sp_vector_new(memory, of->num_items),
+                   .trial = sp_vector_new(memory, sp_num_rows(of)),
                    .gradient = NEW(memory, double, of->num_items)};
     sp_price(owner, within, priced);
+    if (!isfinite(priced->bound)) {
+        sp_arena_close(memory);
+        return;
+    }
     raise_by_shares(&self);
     choose_core(&self);
     COPY(self.trial.values, priced->multipliers, of->num_items);

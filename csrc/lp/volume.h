@@ -4,7 +4,7 @@
 
 #include "bound/prices.h"
 
-/* For a domain with no set in. Leaves `priced` priced. */
+/* For a domain with no set in. The limits play no part. Leaves `priced` priced. */
 void sp_approach_duals(run *owner, const domain *within, prices *priced);
 
 #endif

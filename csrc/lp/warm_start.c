@@ -3,9 +3,9 @@
 
 #include "base/sort.h"
 
-warm_start sp_warm_start_new(arena *memory, int32_t num_items) {
-    return (warm_start){{NEW(memory, int32_t, num_items), NEW(memory, float, num_items)},
-                        NEW_ZEROS(memory, double, num_items)};
+warm_start sp_warm_start_new(arena *memory, int32_t num_rows) {
+    return (warm_start){{NEW(memory, int32_t, num_rows), NEW(memory, float, num_rows)},
+                        NEW_ZEROS(memory, double, num_rows)};
 }
 
 static void add_member(basis *to, int32_t *count, int32_t size, int32_t member, float weight) {
@@ -15,19 +15,23 @@ static void add_member(basis *to, int32_t *count, int32_t size, int32_t member, 
     to->weights[(*count)++] = weight;
 }
 
-warm_start sp_carry_warm_start(arena *memory, warm_start from, int32_t num_items, derived to) {
+warm_start sp_carry_warm_start(arena *memory, warm_start from, int32_t num_rows, derived to) {
     const model *of = to.model;
-    int32_t size = of->num_items, count = 0, num_carried = 0;
+    int32_t size = sp_num_rows(of), count = 0;
     warm_start made = sp_warm_start_new(memory, size);
-    for (int32_t item = 0; item < num_items; item++) {
-        num_carried += to.item_at[item] != NO_ITEM;
-        if (to.heir_of[item] != NO_ITEM)
-            made.multipliers[to.heir_of[item]] += from.multipliers[item];
+    bool *is_carried = NEW_ZEROS(memory, bool, size);
+    for (int32_t row = 0; row < num_rows; row++) {
+        if (to.row_at[row] != NO_ITEM)
+            is_carried[to.row_at[row]] = true;
+        if (to.heir_of[row] != NO_ITEM)
+            made.multipliers[to.heir_of[row]] += from.multipliers[row];
     }
-    for (int32_t item = num_carried; item < size; item++)
-        add_member(&made.basis, &count, size, ~item, 1);
+    for (int32_t row = 0; row < size; row++)
+        if (!is_carried[row])
+            add_member(&made.basis, &count, size, ~row, 1);
+    sp_release(memory, is_carried);
     /* Sets come before slacks, which are the better loss if there is not room for all. */
-    for (int32_t position = 0; position < num_items; position++) {
+    for (int32_t position = 0; position < num_rows; position++) {
         int32_t set = from.basis.members[position];
         if (set >= 0 && of->origin)
             set = sp_find_index(of->origin, of->num_sets, set);
@@ -35,11 +39,11 @@ warm_start sp_carry_warm_start(arena *memory, warm_start from, int32_t num_items
             add_member(&made.basis, &count, size, set, from.basis.weights[position]);
     }
     int32_t filler = ~0;
-    for (int32_t position = 0; position < num_items; position++) {
+    for (int32_t position = 0; position < num_rows; position++) {
         int32_t member = from.basis.members[position];
-        if (member >= 0 || to.item_at[~member] == NO_ITEM)
+        if (member >= 0 || to.row_at[~member] == NO_ITEM)
             continue;
-        filler = ~to.item_at[~member];
+        filler = ~to.row_at[~member];
         add_member(&made.basis, &count, size, filler, from.basis.weights[position]);
     }
     while (count < size)

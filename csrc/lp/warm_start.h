@@ -4,7 +4,7 @@
 
 #include "model/derive.h"
 
-/* One member for each item, as in factor.h. It may be singular: a slack that is listed more than
+/* One member for each row, as in factor.h. It may be singular: a slack that is listed more than
  * once leaves places for the factor to fill. */
 typedef struct basis {
     int32_t *members;
@@ -16,9 +16,9 @@ typedef struct warm_start {
     double *multipliers;
 } warm_start;
 
-warm_start sp_warm_start_new(arena *memory, int32_t num_items);
+warm_start sp_warm_start_new(arena *memory, int32_t num_rows);
 
-/* Restates a start for the parent of `to`, which has `num_items`, in the terms of `to`. */
-warm_start sp_carry_warm_start(arena *memory, warm_start from, int32_t num_items, derived to);
+/* Restates a start for the parent of `to`, which has `num_rows`, in the terms of `to`. */
+warm_start sp_carry_warm_start(arena *memory, warm_start from, int32_t num_rows, derived to);
 
 #endif

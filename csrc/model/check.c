@@ -36,11 +36,23 @@ static int32_t find_miscounted(const setpart_problem *problem, arena *memory,
     return found;
 }
 
+static int32_t find_short_of_uses(const setpart_problem *problem, arena *memory) {
+    double *reach = NEW_ZEROS(memory, double, problem->num_items);
+    for (int32_t set = 0; set < problem->num_sets; set++)
+        for (int32_t entry = problem->starts[set]; entry < problem->starts[set + 1]; entry++)
+            reach[problem->items[entry]] += MAX(ceil(sp_max_uses(problem, set)), 0);
+    for (int32_t item = 0; item < problem->num_items; item++)
+        if (reach[item] < (double)sp_problem_lower(problem, item))
+            return item;
+    return -1;
+}
+
 int32_t sp_find_short_item(const setpart_problem *problem, run *owner) {
     arena *memory = sp_arena_open(owner);
     int32_t count;
-    int32_t item =
-        find_miscounted(problem, memory, problem->items, problem->num_entries, false, &count);
+    int32_t item = problem->rules.max_uses ? find_short_of_uses(problem, memory)
+                                           : find_miscounted(problem, memory, problem->items,
+                                                             problem->num_entries, false, &count);
     sp_arena_close(memory);
     return item;
 }
@@ -66,13 +78,16 @@ static setpart_code check_coverage(const setpart_problem *problem, arena *memory
                    too_few ? "lower" : "upper", (long long)limit);
 }
 
-setpart_code sp_check_rules(const setpart_problem *problem, arena *memory, const int32_t *sets,
-                            int32_t count, setpart_error *error) {
+setpart_code sp_check_rules(const setpart_problem *problem, arena *memory, selection chosen,
+                            setpart_error *error) {
+    int32_t count = chosen.count;
     for (int32_t place = 1; place < count; place++)
-        if (sets[place] == sets[place - 1])
-            return sp_fail(error, SETPART_ERROR_SET_REPEATED, (culprit){sets[place], -1, -1},
-                           "set %d is selected twice", (int)sets[place]);
-    setpart_code code = check_coverage(problem, memory, sets, count, error);
+        if (chosen.sets[place] == chosen.sets[place - 1])
+            return sp_fail(error, SETPART_ERROR_SET_REPEATED, (culprit){chosen.sets[place], -1, -1},
+                           "set %d is selected twice", (int)chosen.sets[place]);
+    if (chosen.uses || !sp_is_plain(problem))
+        return sp_check_amounts(problem, memory, chosen, NULL, error);
+    setpart_code code = check_coverage(problem, memory, chosen.sets, count, error);
     if (code || (count >= problem->min_sets && count <= problem->max_sets))
         return code;
     bool too_few = count < problem->min_sets;
@@ -82,30 +97,28 @@ setpart_code sp_check_rules(const setpart_problem *problem, arena *memory, const
                    (long long)(too_few ? problem->min_sets : problem->max_sets));
 }
 
-setpart_code sp_check_selection(const setpart_problem *problem, arena *memory,
-                                const int64_t *selected, int64_t count, int32_t **sorted,
+setpart_code sp_check_selection(const setpart_problem *problem, const int64_t *selected,
+                                const double *uses, int64_t count, basket *sorted,
                                 setpart_error *error) {
     if (count < 0 || (count > 0 && !selected))
         return sp_bad_argument(error, "a selection is NULL or has a negative length");
     /* One more than there are sets is sure to show a repeat. */
-    int32_t length = (int32_t)MIN(count, (int64_t)problem->num_sets + 1);
-    *sorted = NEW(memory, int32_t, length);
-    for (int32_t place = 0; place < length; place++) {
+    for (int64_t place = 0; place < count && sorted->count <= problem->num_sets; place++) {
         int64_t set = selected[place];
         if (set < 0 || set >= problem->num_sets)
             return sp_fail(error, SETPART_ERROR_SET_RANGE, (culprit){set, -1, -1},
                            "set %lld is selected, but there are %d sets, counted from 0",
                            (long long)set, (int)problem->num_sets);
-        (*sorted)[place] = (int32_t)set;
+        sp_basket_add(sorted, (int32_t)set, uses ? uses[place] : 1);
     }
-    sp_sort_indices(*sorted, length);
-    return sp_check_rules(problem, memory, *sorted, length, error);
+    sp_basket_sort(sorted);
+    return sp_check_rules(problem, sorted->memory, sp_basket_view(sorted), error);
 }
 
-double sp_problem_objective(const setpart_problem *problem, const int32_t *sets, int32_t count) {
+double sp_problem_objective(const setpart_problem *problem, selection chosen) {
     careful_sum sum = {problem->offset, 0};
-    for (int32_t place = 0; place < count; place++)
-        sp_add(&sum, problem->costs[sets[place]]);
+    for (int32_t place = 0; place < chosen.count; place++)
+        sp_add(&sum, problem->costs[chosen.sets[place]] * sp_uses_at(chosen, place));
     return sp_total(sum);
 }
 
@@ -113,33 +126,45 @@ typedef struct check_call {
     run run;
     const setpart_problem *problem;
     const int64_t *selected;
+    const double *uses;
     int64_t count;
-    double *objective;
+    double *objective, *totals;
     setpart_error *error;
     setpart_code code;
 } check_call;
 
 static void check(void *argument) {
     check_call *call = argument;
-    int32_t *sorted = NULL;
-    call->code = sp_check_selection(call->problem, sp_arena_open(&call->run), call->selected,
-                                    call->count, &sorted, call->error);
+    basket sorted = {.memory = sp_arena_open(&call->run)};
+    call->code = sp_check_selection(call->problem, call->selected, call->uses, call->count, &sorted,
+                                    call->error);
     if (!call->code && call->objective)
-        *call->objective = sp_problem_objective(call->problem, sorted, (int32_t)call->count);
+        *call->objective = sp_problem_objective(call->problem, sp_basket_view(&sorted));
+    if (!call->code && call->totals && call->problem->rules.num_limits > 0)
+        sp_check_amounts(call->problem, sorted.memory, sp_basket_view(&sorted), call->totals, NULL);
 }
 
-setpart_code setpart_problem_check(const setpart_problem *problem, const int64_t *selected,
-                                   int64_t num_selected, double *objective, setpart_error *error) {
+setpart_code setpart_problem_check_uses(const setpart_problem *problem, const int64_t *selected,
+                                        const double *uses, int64_t num_selected, double *objective,
+                                        double *totals, setpart_error *error) {
     if (!problem)
         return sp_bad_argument(error, "`problem` is NULL");
     check_call call = {.problem = problem,
                        .selected = selected,
+                       .uses = uses,
                        .count = num_selected,
                        .objective = objective,
+                       .totals = totals,
                        .error = error};
     sp_run_begin(&call.run);
     if (sp_protect(&call.run, check, &call))
         call.code = sp_stop_error(&call.run, error);
     sp_run_end(&call.run);
     return call.code;
+}
+
+setpart_code setpart_problem_check(const setpart_problem *problem, const int64_t *selected,
+                                   int64_t num_selected, double *objective, setpart_error *error) {
+    return setpart_problem_check_uses(problem, selected, NULL, num_selected, objective, NULL,
+                                      error);
 }

@@ -1,7 +1,9 @@
 /* Costs in their plainest form. With integer costs a bound can be rounded up, which is what proves
  * many optima, so the unit in which the caller counts must not hide them. */
+#include "model/costs.h"
+
+#include "base/decimals.h"
 #include "base/numbers.h"
-#include "model/prepare.h"
 
 /* A cost this close to a multiple of the unit, relatively, differs from it only by rounding. */
 #define ROUNDING_NOISE 2e-15
@@ -94,40 +96,71 @@ static void find_extremes(const double *costs, int32_t count, double *smallest, 
     *largest = most;
 }
 
-static cost_scale choose_unit(run *owner, const double *costs, int32_t count) {
-    if (all_integers(costs, count))
-        return (cost_scale){.unit = common_divisor(costs, count), .is_integral = true};
+static bool has_divisible_cost(const model *of) {
+    for (int32_t range = 0; range < of->ranges.count; range++)
+        if (of->ranges.is_divisible[range] && of->costs[of->ranges.sets[range]] != 0)
+            return true;
+    return false;
+}
+
+/* If all costs are short decimals, makes them whole and returns the factor. Otherwise returns 0. */
+static double make_decimals_whole(run *owner, arena *memory, model *target) {
+    decimal_scale scale = DECIMAL_SCALE_INIT;
+    for (int32_t set = 0; set < target->num_sets && scale.factor > 0; set++) {
+        sp_admit_decimal(&scale, target->costs[set]);
+        sp_spend(owner, 5);
+    }
+    if (scale.factor == 0)
+        return 0;
+    double *costs = NEW(memory, double, target->num_sets);
+    for (int32_t set = 0; set < target->num_sets; set++)
+        costs[set] = sp_in_decimal_units(target->costs[set], scale.factor);
+    target->costs = costs;
+    return scale.factor;
+}
+
+static cost_scale choose_unit(run *owner, const model *of, bool may_be_integral) {
     double smallest, largest;
-    find_extremes(costs, count, &smallest, &largest);
-    sp_spend(owner, 2 * (int64_t)count);
-    double unit = common_unit(owner, costs, count, smallest, largest);
+    find_extremes(of->costs, of->num_sets, &smallest, &largest);
+    sp_spend(owner, 2 * (int64_t)of->num_sets);
+    double unit =
+        may_be_integral ? common_unit(owner, of->costs, of->num_sets, smallest, largest) : 0;
     if (unit > 0)
-        return (cost_scale){.unit = unit, .is_integral = true};
+        return (cost_scale){.unit = unit, .is_integral = true, .error = 2 * ROUNDING_NOISE};
     /* Tiny costs are scaled up by a power of two, which is exact, to keep clear of underflow. */
     unit = largest < 1e-30 ? ldexp(1, ilogb(largest)) : 1;
     return (cost_scale){.unit = unit, .smallest = smallest / unit};
 }
 
-/* Divides the costs by their unit, which gets the sign of `sign`. */
-static cost_scale divide_costs(run *owner, arena *memory, model *target, double sign) {
+static void divide_by(run *owner, arena *memory, model *target, double unit, bool rounds) {
+    if (unit == 1 && !rounds)
+        return;
     const double *given = target->costs;
-    int32_t count = target->num_sets;
-    double plain = plain_divisor(given, count);
-    sp_spend(owner, count);
-    cost_scale scale = plain > 0 ? (cost_scale){.unit = plain, .is_integral = true}
-                                 : choose_unit(owner, given, count);
-    scale.unit *= sign;
-    if (scale.unit == 1 && (plain > 0 || !scale.is_integral))
-        return scale;
-    double *restrict costs = NEW(memory, double, count), inverse = 1 / scale.unit;
-    for (int32_t set = 0; plain > 0 && set < count; set++)
-        costs[set] = given[set] * inverse;
-    for (int32_t set = 0; plain == 0 && set < count; set++) {
-        double cost = given[set] / scale.unit;
-        costs[set] = scale.is_integral && !sp_is_integer(cost) ? round(cost) : cost;
-        sp_spend(owner, 5);
-    }
+    double *restrict costs = NEW(memory, double, target->num_sets);
+    for (int32_t set = 0, count = target->num_sets; set < count; set++)
+        costs[set] = given[set] / unit;
+    for (int32_t set = 0; rounds && set < target->num_sets; set++)
+        costs[set] = sp_nearest_integer(costs[set]);
+    sp_spend(owner, 2 * (int64_t)target->num_sets);
     target->costs = costs;
+}
+
+cost_scale sp_divide_costs(run *owner, arena *memory, model *target, double sign) {
+    int32_t count = target->num_sets;
+    bool may_be_integral = !has_divisible_cost(target);
+    double divisor = may_be_integral ? plain_divisor(target->costs, count) : 0, factor = 1;
+    sp_spend(owner, count);
+    if (divisor == 0 && may_be_integral &&
+        (all_integers(target->costs, count) ||
+         (factor = make_decimals_whole(owner, memory, target))))
+        divisor = common_divisor(target->costs, count);
+    if (divisor > 0) {
+        divide_by(owner, memory, target, sign * divisor, false);
+        return (cost_scale){.unit = sign * divisor / factor, .is_integral = true};
+    }
+    cost_scale scale = choose_unit(owner, target, may_be_integral);
+    scale.unit *= sign;
+    divide_by(owner, memory, target, scale.unit, scale.is_integral);
     return scale;
 }
 
@@ -184,20 +217,15 @@ static double remove_shared_price(arena *memory, model *target, bool has_count, 
     return price * coverings;
 }
 
-cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *problem,
-                              model *target, bool may_shift) {
-    cost_scale scale = divide_costs(owner, memory, target, problem->maximize ? -1 : 1);
-    scale.shift = problem->offset;
+cost_scale sp_remove_shared_price(run *owner, arena *memory, model *target, cost_scale scale,
+                                  bool has_count) {
     sp_spend(owner, target->num_sets);
-
-    bool has_count = sp_num_entries(target) > problem->num_entries;
-    double removed =
-        may_shift ? remove_shared_price(memory, target, has_count, scale.is_integral) : 0;
-    if (removed != 0) {
-        cost_scale rest = divide_costs(owner, memory, target, 1);
-        rest.shift = scale.shift + scale.unit * removed;
-        rest.unit *= scale.unit;
-        scale = rest;
-    }
-    return scale;
+    double removed = remove_shared_price(memory, target, has_count, scale.is_integral);
+    if (removed == 0)
+        return scale;
+    cost_scale rest = sp_divide_costs(owner, memory, target, 1);
+    rest.shift = scale.shift + scale.unit * removed;
+    rest.unit *= scale.unit;
+    rest.error += scale.error;
+    return rest;
 }

@@ -6,10 +6,10 @@
 
 #define NO_ITEM (-1)
 
-/* A new model, and where its parent's items went. */
+/* A new model, and where its parent's rows went. */
 typedef struct derived {
     model *model;
-    int32_t *item_at; /* for each item of the parent: its new number, or NO_ITEM */
+    int32_t *row_at;  /* for each row of the parent: its new number, or NO_ITEM */
     int32_t *heir_of; /* likewise, but a dropped item gives that of the item that implies it */
 } derived;
 
@@ -19,10 +19,14 @@ typedef struct model_memory {
     arena *lasting, *bulk;
 } model_memory;
 
-/* Keeps the free sets, and the items that can still bind. The domain must be compact, with no item
- * over its limit. `implied_by` may be NULL; otherwise it gives NO_ITEM for an item that stays, and
+/* Keeps the free sets, and the rows that can still bind. The domain must be compact, and have been
+ * propagated. `implied_by` may be NULL; otherwise it gives NO_ITEM for an item that stays, and
  * for any other the item that makes it needless, with no cycles. */
 derived sp_restrict(run *owner, model_memory memory, const domain *within,
                     const int32_t *implied_by);
+
+/* A model with copies of the same sets and limits. The caller gives it items, and fills the maps.
+ */
+derived sp_derive_same_sets(run *owner, model_memory memory, const model *of);
 
 #endif

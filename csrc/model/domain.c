@@ -1,16 +1,22 @@
 /* Domains, and propagation by whole passes, which needs no list of each item's sets. */
 #include "model/domain.h"
 
-#include "base/numbers.h"
+#include "model/totals.h"
 
 /* A chain of forced sets may need a pass for each link. The LP finds the rest of a long one. */
 #define MOST_PASSES 12
 
 domain sp_domain_new(arena *memory, const model *of) {
     domain made = {of, NEW_ZEROS(memory, uint8_t, of->num_sets), NEW(memory, int32_t, of->num_sets),
-                   of->num_sets};
+                   of->num_sets, NULL};
     for (int32_t set = 0, count = of->num_sets; set < count; set++)
         made.live[set] = set;
+    if (of->ranges.count > 0)
+        made.spans = NEW_COPY(memory, span, of->ranges.spans, of->ranges.count);
+    if (of->given) {
+        COPY(made.state, of->given, of->num_sets);
+        sp_compact(&made);
+    }
     return made;
 }
 
@@ -18,6 +24,43 @@ void sp_domain_copy(domain *target, const domain *source) {
     COPY(target->state, source->state, source->model->num_sets);
     COPY(target->live, source->live, source->num_live);
     target->num_live = source->num_live;
+    if (source->spans)
+        COPY(target->spans, source->spans, source->model->ranges.count);
+}
+
+bool sp_narrow(domain *self, int32_t set, span to) {
+    span uses = sp_span(self, set);
+    uses = (span){MAX(uses.least, to.least), MIN(uses.most, to.most)};
+    if (uses.least > uses.most)
+        return false;
+    if (sp_range_of(self->model, set) >= 0)
+        self->spans[sp_range_of(self->model, set)] = uses;
+    if (uses.least == uses.most)
+        self->state[set] = uses.most == 0 ? SET_OUT : SET_IN;
+    return true;
+}
+
+/* For an upper end that is `present` now. A huge one is of no use, and may not be whole. */
+static double inferred_end(double end, double present, bool is_divisible) {
+    if (!(fabs(end) < 1e15))
+        return INFINITY;
+    if (!is_divisible)
+        return floor(end);
+    end += 0.01 * fabs(end) + 0.01;
+    return present > FAR_END && end < present / 2 ? end : (double)INFINITY;
+}
+
+bool sp_narrow_by_inference(domain *self, int32_t set, span to) {
+    span uses = sp_span(self, set);
+    bool is_divisible = sp_is_divisible(self->model, set);
+    return sp_narrow(self, set,
+                     (span){-inferred_end(-to.least, -uses.least, is_divisible),
+                            inferred_end(to.most, uses.most, is_divisible)});
+}
+
+void sp_list_in(const domain *self, basket *chosen) {
+    FOR_EACH_IN (set, self)
+        sp_basket_add(chosen, set, sp_span(self, set).most);
 }
 
 void sp_compact(domain *self) {
@@ -97,26 +140,45 @@ static void decide_sets(run *owner, propagation *self) {
     sp_spend(owner, decided->model->num_items);
 }
 
+static bool propagate_items(run *owner, propagation *pass) {
+    sp_count_coverage(owner, pass->domain, pass->covered, pass->holders);
+    int32_t decisive = judge_items(pass);
+    for (int32_t round = 0; decisive > 0 && round < MOST_PASSES; round++) {
+        decide_sets(owner, pass);
+        decisive = judge_items(pass);
+    }
+    return decisive >= 0;
+}
+
 bool sp_propagate(run *owner, domain *self) {
     arena *memory = sp_arena_open(owner);
-    int32_t num_items = self->model->num_items;
-    propagation pass = {self, NEW(memory, int32_t, num_items), NEW(memory, int32_t, num_items),
-                        NEW(memory, uint8_t, num_items)};
+    const model *of = self->model;
+    propagation pass = {self, NEW(memory, int32_t, of->num_items),
+                        NEW(memory, int32_t, of->num_items), NEW(memory, uint8_t, of->num_items)};
     sp_compact(self);
-    sp_count_coverage(owner, self, pass.covered, pass.holders);
-    int32_t decisive = judge_items(&pass);
-    for (int32_t round = 0; decisive > 0 && round < MOST_PASSES; round++) {
-        decide_sets(owner, &pass);
-        decisive = judge_items(&pass);
+    bool is_feasible = propagate_items(owner, &pass);
+    reach *reaches = of->limits.count > 0 ? NEW(memory, reach, of->limits.count) : NULL;
+    for (int32_t round = 0; reaches && is_feasible; round++) {
+        sp_measure_limits(owner, self, reaches);
+        int32_t num_narrowed = sp_narrow_by_limits(owner, self, reaches, round < MOST_PASSES / 2);
+        sp_compact(self);
+        if (num_narrowed == 0)
+            break;
+        is_feasible = num_narrowed > 0 && propagate_items(owner, &pass);
     }
     sp_arena_close(memory);
-    return decisive >= 0;
+    return is_feasible;
 }
 
 double sp_highest_value(const domain *self) {
     const model *of = self->model;
     double total = 0;
-    for (int32_t place = 0; place < self->num_live; place++)
-        total += MAX(of->costs[self->live[place]], 0);
+    for (int32_t place = 0; place < self->num_live; place++) {
+        int32_t set = self->live[place];
+        double cost = of->costs[set];
+        if (sp_range_of(of, set) >= 0 && cost != 0)
+            cost *= cost > 0 ? sp_span(self, set).most : sp_span(self, set).least;
+        total += MAX(cost, 0);
+    }
     return of->offset + total + 1e-6 * (total + fabs(of->offset));
 }

@@ -12,13 +12,23 @@
 
 setpart_code sp_fail(setpart_error *error, setpart_code code, culprit where, const char *format,
                      ...) {
-    setpart_error own = {sizeof own, where.set, where.item, where.count, code, {0}};
+    setpart_error own = {sizeof own, where.set, where.item, where.count,
+                         code,       {0},       -1,         (double)where.count};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(own.message, sizeof own.message, format, arguments);
     va_end(arguments);
     if (error)
         sp_write_struct(error, &own, SIZE_THROUGH(setpart_error, message), NULL);
+    return code;
+}
+
+setpart_code sp_blame(setpart_error *error, setpart_code code, int64_t limit, double amount) {
+    if (error && error->size >= SIZE_THROUGH(setpart_error, amount) &&
+        error->size <= LARGEST_STRUCT) {
+        error->limit = limit;
+        error->amount = amount;
+    }
     return code;
 }
 

@@ -16,6 +16,9 @@ typedef struct culprit {
 setpart_code sp_fail(setpart_error *error, setpart_code code, culprit where, const char *format,
                      ...);
 
+/* Adds the limit and the amount at fault to an error that was just filled, and returns `code`. */
+setpart_code sp_blame(setpart_error *error, setpart_code code, int64_t limit, double amount);
+
 setpart_code sp_bad_argument(setpart_error *error, const char *message);
 
 /* The error for a run that ran out of memory or found a fault; SETPART_OK for any other stop. */

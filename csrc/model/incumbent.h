@@ -6,7 +6,8 @@
 #define SETPART_MODEL_INCUMBENT_H
 
 #include "base/numbers.h"
-#include "model/prepare.h"
+#include "model/costs.h"
+#include "model/validity.h"
 
 typedef struct solution {
     struct solution *next_alike; /* in the same slot of the table */
@@ -14,9 +15,16 @@ typedef struct solution {
     double value;
     double cutoff; /* what another solution must not exceed, to count as better */
     int64_t serial;
-    int32_t count;
-    int32_t sets[]; /* in rising order */
+    bool is_exact;    /* nothing lies between its cutoff and its value */
+    selection chosen; /* in rising order */
 } solution;
+
+/* Has the last word on a solution of a model that only stands for the caller's problem to a
+ * tolerance. It may be called from any thread, with that thread's run. */
+typedef struct judge {
+    bool (*admits)(const void *context, run *owner, selection chosen); /* NULL admits all */
+    const void *context;
+} judge;
 
 typedef struct incumbent incumbent;
 
@@ -29,13 +37,19 @@ struct incumbent {
     double cutoff;
     double true_cutoff; /* the same, but with no ceiling */
     double bound;
+    /* The bound holds only up to `doubt`, where some part of the search was closed without proof,
+     * and only to within `leeway`, where some part was solved to a tolerance of its own. */
+    double doubt, leeway;
+    double blur;          /* what rounding in divisible sets may cost, however small the value is */
     const solution *best; /* NULL until there is one */
 
     int64_t wanted, count, num_offered;
     solution **worst_first; /* a heap */
     solution **table;       /* to know a solution that is found twice */
     int64_t table_size;
-    int32_t *lifted, *coverage;
+    basket lifted;
+    validator checks;
+    judge judge;
 
     /* Told of each solution that is kept, and with NULL of each better bound. May stop the run. */
     void (*on_change)(void *listener, const solution *added);
@@ -51,7 +65,27 @@ incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_sca
 
 /* Offers sets of `from`, which is the incumbent's model or was derived from it. Returns false if
  * they are not a solution; a solution is kept if it is new and within the cutoff. */
-bool sp_offer(incumbent *self, const model *from, const int32_t *sets, int32_t count);
+bool sp_offer_uses(incumbent *self, const model *from, selection chosen);
+
+static inline bool sp_offer(incumbent *self, const model *from, const int32_t *sets,
+                            int32_t count) {
+    return sp_offer_uses(self, from, (selection){sets, NULL, count});
+}
+
+/* Writes a selection of `from` in the sets of its ancestor `to`, in rising order. */
+void sp_lift(const model *from, const model *to, selection chosen, basket *lifted);
+
+/* Records that a part of `from` with this bound was closed, though the bound does not settle it. */
+static inline void sp_note_doubt(incumbent *self, const model *from, double bound) {
+    if (from == self->model || !from->is_partial)
+        self->doubt = MIN(self->doubt, bound);
+}
+
+/* Whether a part with this bound is settled, as nearly as rounding in divisible sets allows. */
+bool sp_is_beyond_doubt(const incumbent *self, double bound);
+
+/* What no solution is below, with every tolerance taken off. */
+double sp_true_bound(const incumbent *self);
 
 /* Records that `from` has no solution below `bound` that has not been offered. */
 void sp_raise_bound(incumbent *self, const model *from, double bound);

@@ -48,6 +48,27 @@ void sp_add_bitsets(run *owner, arena *memory, model *self) {
     self->bits = (bitsets){num_items, self->num_sets, planes};
 }
 
+void sp_note_range(range_list *self, int32_t set, span uses, bool is_divisible) {
+    if (!is_divisible && uses.least >= 0 && uses.most <= 1)
+        return;
+    RESERVE(self->memory, self->sets, self->count + 1)[self->count] = set;
+    RESERVE(self->memory, self->spans, self->count + 1)[self->count] = uses;
+    RESERVE(self->memory, self->is_divisible, self->count + 1)[self->count] = is_divisible;
+    self->count++;
+    self->num_divisible += is_divisible;
+}
+
+range_block sp_finish_ranges(const range_list *self, int32_t num_sets) {
+    if (self->count == 0)
+        return (range_block){0};
+    int32_t *place_of = NEW(self->memory, int32_t, num_sets);
+    memset(place_of, -1, (size_t)num_sets * sizeof *place_of);
+    for (int32_t place = 0; place < self->count; place++)
+        place_of[self->sets[place]] = place;
+    return (range_block){self->count, self->num_divisible, self->sets,
+                         place_of,    self->spans,         self->is_divisible};
+}
+
 lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists,
                    int32_t num_targets) {
     int32_t num_entries = source.starts[num_lists];
@@ -68,6 +89,16 @@ lists sp_transpose(run *owner, arena *memory, lists source, int32_t num_lists,
         sp_spend(owner, 4 + 2 * (int64_t)sp_length(source, list));
     }
     return (lists){starts, entries};
+}
+
+double *sp_transpose_weights(arena *memory, lists source, const double *weights, int32_t num_lists,
+                             lists transposed, int32_t num_targets) {
+    double *made = NEW(memory, double, source.starts[num_lists]);
+    int32_t *next = NEW_COPY(memory, int32_t, transposed.starts, num_targets);
+    for (int32_t entry = 0; entry < source.starts[num_lists]; entry++)
+        made[next[source.entries[entry]]++] = weights[entry];
+    sp_release(memory, next);
+    return made;
 }
 
 lists sp_places_by_item(run *owner, arena *memory, const model *of, const int32_t *sets,

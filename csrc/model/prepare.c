@@ -4,13 +4,6 @@
 #include "base/numbers.h"
 #include "base/sort.h"
 
-/* Limits above the number of sets all mean the same, and so fit in 32 bits. */
-static void set_limits(int32_t *lower, int32_t *upper, int64_t least, int64_t most,
-                       int32_t num_sets) {
-    *lower = (int32_t)MIN(least, (int64_t)num_sets + 1);
-    *upper = (int32_t)MAX(MIN(most, num_sets), *lower);
-}
-
 /* Renumbers the items that some set holds, with one more that stands for all unmet needs of the
  * rest. Returns their old numbers. */
 static int32_t *drop_unused_items(run *owner, arena *memory, const setpart_problem *problem,
@@ -49,29 +42,66 @@ static void add_count_item(run *owner, arena *memory, model *target) {
     target->num_items++;
 }
 
-model sp_model_of_problem(run *owner, arena *memory, const setpart_problem *problem,
-                          bool keeps_items) {
+preparation sp_prepare(run *owner, arena *memory, const setpart_problem *problem, purpose why) {
+    if (!sp_is_plain(problem))
+        return sp_prepare_limits(owner, memory, problem, why);
     int32_t num_sets = problem->num_sets;
     model made = {.num_items = problem->num_items,
                   .num_sets = num_sets,
                   .items_of = {problem->starts, problem->items},
                   .costs = problem->costs};
     const int32_t *old_number = NULL;
-    if (!keeps_items && problem->num_items / 8 > problem->num_entries)
+    if (why == FOR_SOLVING && problem->num_items / 8 > problem->num_entries)
         old_number = drop_unused_items(owner, memory, problem, &made);
     int32_t *lower = NEW(memory, int32_t, (int64_t)made.num_items + 1);
     int32_t *upper = NEW(memory, int32_t, (int64_t)made.num_items + 1);
     for (int32_t item = 0; item < made.num_items; item++) {
         int32_t old = old_number ? old_number[item] : item;
-        set_limits(&lower[item], &upper[item], sp_problem_lower(problem, old),
-                   sp_problem_upper(problem, old), num_sets);
+        sp_set_item_ends(&lower[item], &upper[item], sp_problem_lower(problem, old),
+                         sp_problem_upper(problem, old), num_sets);
     }
-    if (problem->min_sets > 0 || problem->max_sets < num_sets) {
-        set_limits(&lower[made.num_items], &upper[made.num_items], problem->min_sets,
-                   problem->max_sets, num_sets);
+    bool has_count = problem->min_sets > 0 || problem->max_sets < num_sets;
+    if (has_count) {
+        sp_set_item_ends(&lower[made.num_items], &upper[made.num_items], problem->min_sets,
+                         problem->max_sets, num_sets);
         add_count_item(owner, memory, &made);
     }
     made.lower = lower;
     made.upper = upper;
-    return made;
+    return (preparation){.model = made, .has_count = has_count};
+}
+
+cost_scale sp_normalise_costs(run *owner, arena *memory, const setpart_problem *problem,
+                              preparation *target, bool may_shift) {
+    model *of = &target->model;
+    cost_scale scale = sp_divide_costs(owner, memory, of, problem->maximize ? -1 : 1);
+    scale.shift = problem->offset;
+    return may_shift && of->ranges.count == 0
+               ? sp_remove_shared_price(owner, memory, of, scale, target->has_count)
+               : scale;
+}
+
+double sp_callers_objective(const setpart_problem *problem, const preparation *self,
+                            selection chosen) {
+    careful_sum sum = {problem->offset, 0};
+    for (int32_t place = 0; place < chosen.count; place++)
+        sp_add(&sum, problem->costs[chosen.sets[place]] * sp_callers_uses(self, chosen, place));
+    return sp_total(sum);
+}
+
+selection sp_convert_uses(const preparation *self, selection chosen, bool to_caller,
+                          basket *converted) {
+    const model *of = &self->model;
+    if (of->ranges.num_divisible == 0)
+        return chosen;
+    sp_basket_clear(converted);
+    for (int32_t place = 0; place < chosen.count; place++) {
+        int32_t set = chosen.sets[place], range = sp_range_of(of, set);
+        double uses = sp_uses_at(chosen, place) / (self->use_units ? self->use_units[set] : 1);
+        /* The caller's uses may pass an end by the tolerance. */
+        if (range >= 0)
+            uses = MAX(of->ranges.spans[range].least, MIN(uses, of->ranges.spans[range].most));
+        sp_basket_add(converted, set, to_caller ? sp_callers_uses(self, chosen, place) : uses);
+    }
+    return sp_basket_view(converted);
 }

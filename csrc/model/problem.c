@@ -37,7 +37,11 @@ static setpart_code check_count(const char *what, int64_t count, int64_t most,
 static setpart_code check_shape(const setpart_problem_data *data, setpart_error *error) {
     setpart_code code = check_count("items", data->num_items, SETPART_MAX_ITEMS, error);
     if (code || (code = check_count("sets", data->num_sets, SETPART_MAX_SETS, error)) ||
-        (code = check_count("entries", data->num_entries, SETPART_MAX_ENTRIES, error)))
+        (code = check_count("entries", data->num_entries, SETPART_MAX_ENTRIES, error)) ||
+        (code =
+             check_count("limits", data->num_limits, SETPART_MAX_ITEMS - data->num_items, error)) ||
+        (code = check_count("weights", data->num_weights, SETPART_MAX_ENTRIES - data->num_entries,
+                            error)))
         return code;
     if (!data->starts || (!data->items && data->num_entries > 0))
         return sp_bad_argument(error, "`starts` or `items` is NULL");
@@ -54,12 +58,12 @@ static setpart_code check_shape(const setpart_problem_data *data, setpart_error 
 }
 
 /* One allocation holds the problem and its arrays, widest elements first. */
-static setpart_problem *allocate(const setpart_problem_data *data) {
+static setpart_problem *allocate(const setpart_problem_data *data, const setpart_problem *base) {
     int64_t num_lower = data->lower ? data->num_items : 0;
     int64_t num_upper = data->upper ? data->num_items : 0;
     int64_t bytes = (int64_t)sizeof(setpart_problem) +
                     8 * (data->num_sets + num_lower + num_upper) +
-                    4 * (data->num_sets + 1 + data->num_entries);
+                    (base ? 0 : 4 * (data->num_sets + 1 + data->num_entries));
     setpart_problem *problem = (uint64_t)bytes > SIZE_MAX / 2 ? NULL : malloc((size_t)bytes);
     if (!problem)
         return NULL;
@@ -69,8 +73,8 @@ static setpart_problem *allocate(const setpart_problem_data *data) {
     *problem = (setpart_problem){.num_items = (int32_t)data->num_items,
                                  .num_sets = (int32_t)data->num_sets,
                                  .num_entries = (int32_t)data->num_entries,
-                                 .starts = starts,
-                                 .items = starts + data->num_sets + 1,
+                                 .starts = base ? base->starts : starts,
+                                 .items = base ? base->items : starts + data->num_sets + 1,
                                  .costs = costs,
                                  .lower = data->lower ? limits : NULL,
                                  .upper = data->upper ? limits + num_lower : NULL,
@@ -223,27 +227,56 @@ static setpart_code copy_items(setpart_problem *problem, const setpart_problem_d
     return SETPART_OK;
 }
 
-setpart_code setpart_problem_create(const setpart_problem_data *given, setpart_problem **problem,
-                                    setpart_error *error) {
+static void borrow_sets(setpart_problem_data *data, const setpart_problem *base) {
+    data->num_items = base->num_items;
+    data->num_sets = base->num_sets;
+    data->num_entries = base->num_entries;
+    data->starts = base->starts;
+    data->items = base->items;
+    data->starts_width = data->items_width = 4;
+}
+
+/* `base` has the sets, or is NULL if `given` has them. */
+static setpart_code create(const setpart_problem *base, const setpart_problem_data *given,
+                           setpart_problem **problem, setpart_error *error) {
     if (!problem)
         return sp_bad_argument(error, "`problem` is NULL");
     *problem = NULL;
     setpart_problem_data data = SETPART_PROBLEM_DATA_INIT;
     setpart_code code = sp_read_struct(&data, given, DATA_SIZE, error);
+    if (base)
+        borrow_sets(&data, base);
     if (code || (code = check_shape(&data, error)))
         return code;
-    setpart_problem *made = allocate(&data);
+    setpart_problem *made = allocate(&data, base);
     if (!made)
         return sp_fail(error, SETPART_ERROR_MEMORY, NO_CULPRIT, "out of memory");
-    if ((code = copy_starts(made, &data, error)) || (code = copy_items(made, &data, error)) ||
-        (code = copy_costs(made, data.costs, error)) || (code = copy_limits(made, &data, error)))
-        free(made);
+    if (!base && !(code = copy_starts(made, &data, error)))
+        code = copy_items(made, &data, error);
+    if (code || (code = copy_costs(made, data.costs, error)) ||
+        (code = copy_limits(made, &data, error)) ||
+        (code = sp_copy_rules(&made->rules, &data, error)))
+        setpart_problem_free(made);
     else
         *problem = made;
     return code;
 }
 
+setpart_code setpart_problem_create(const setpart_problem_data *data, setpart_problem **problem,
+                                    setpart_error *error) {
+    return create(NULL, data, problem, error);
+}
+
+setpart_code setpart_problem_replace(const setpart_problem *base, const setpart_problem_data *data,
+                                     setpart_problem **problem, setpart_error *error) {
+    if (!base && problem)
+        *problem = NULL;
+    return base ? create(base, data, problem, error) : sp_bad_argument(error, "`base` is NULL");
+}
+
 void setpart_problem_free(setpart_problem *problem) {
+    if (problem)
+        free(problem->rules.allocation);
     free(problem);
 }
 
@@ -267,6 +300,16 @@ setpart_code setpart_problem_view(const setpart_problem *problem, setpart_proble
                                  .min_sets = problem->min_sets,
                                  .max_sets = problem->max_sets,
                                  .offset = problem->offset,
-                                 .maximize = problem->maximize};
+                                 .maximize = problem->maximize,
+                                 .min_uses = problem->rules.min_uses,
+                                 .max_uses = problem->rules.max_uses,
+                                 .divisible = problem->rules.divisible,
+                                 .num_limits = problem->rules.num_limits,
+                                 .num_weights = problem->rules.num_weights,
+                                 .weight_starts = problem->rules.starts,
+                                 .weight_limits = problem->rules.limits,
+                                 .weights = problem->rules.weights,
+                                 .limit_lower = problem->rules.lower,
+                                 .limit_upper = problem->rules.upper};
     return sp_write_struct(data, &view, DATA_SIZE, error);
 }

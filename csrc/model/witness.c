@@ -1,26 +1,32 @@
 /* Following the witness. */
 #include "model/witness.h"
 
-#include "base/numbers.h"
+#include "model/validity.h"
+
+/* The uses of a divisible set come from some solver, and are only about right. */
+#define WITNESS_TOLERANCE 1e-6
 
 bool sp_holds_witness(const domain *within) {
-    const uint8_t *witness = within->model->witness;
-    for (int32_t set = 0; witness && set < within->model->num_sets; set++)
-        if (within->state[set] == (witness[set] ? SET_OUT : SET_IN))
+    const double *witness = within->model->witness;
+    for (int32_t set = 0; witness && set < within->model->num_sets; set++) {
+        span uses = sp_span(within, set);
+        if (witness[set] < uses.least || witness[set] > uses.most)
             return false;
+    }
     return witness != NULL;
 }
 
 double sp_witness_value(const model *of) {
-    double value = of->offset, magnitude = fabs(of->offset);
+    double value = of->offset, magnitude = fabs(of->offset), doubt = 0;
     bool is_whole = sp_is_integer(of->offset);
     for (int32_t set = 0; set < of->num_sets; set++) {
-        double cost = of->witness[set] ? of->costs[set] : 0;
+        double cost = of->witness[set] * of->costs[set];
         value += cost;
         magnitude += fabs(cost);
         is_whole &= sp_is_integer(cost);
+        doubt += sp_is_divisible(of, set) ? WITNESS_TOLERANCE * fabs(cost) : 0;
     }
-    return is_whole && magnitude < EXACT_INTEGERS ? value : value + 1e-13 * magnitude;
+    return doubt + (is_whole && magnitude < EXACT_INTEGERS ? value : value + 1e-13 * magnitude);
 }
 
 void sp_check_witness(run *owner, const model *of, double cutoff, bool held, bool kept,
@@ -33,12 +39,12 @@ void sp_check_witness_fits(run *owner, const model *of, const char *step) {
     if (!of->witness)
         return;
     arena *memory = sp_arena_open(owner);
-    int32_t *coverage = NEW_ZEROS(memory, int32_t, of->num_items);
+    basket chosen = {.memory = memory};
     for (int32_t set = 0; set < of->num_sets; set++)
-        FOR_EACH (item, of->items_of, set)
-            coverage[item] += of->witness[set];
-    for (int32_t item = 0; item < of->num_items; item++)
-        if (coverage[item] < of->lower[item] || coverage[item] > of->upper[item])
-            sp_fault(owner, step);
+        sp_basket_add(&chosen, set, of->witness[set]);
+    validator checks = sp_validator_new(memory, of);
+    checks.tolerance = WITNESS_TOLERANCE;
+    if (!sp_is_solution(&checks, sp_basket_view(&chosen)))
+        sp_fault(owner, step);
     sp_arena_close(memory);
 }

@@ -3,8 +3,6 @@
 
 /* Far more than any solve counts, and small enough to add up. */
 #define MOST_EFFORT (INT64_MAX >> 12)
-/* No sum of a problem's costs comes near this. */
-#define MOST_AMOUNT 1e150
 
 /* A number that only steers the search, to three digits. It is read as 0 or more, and finite. */
 static void write_hint(writer *out, double value) {
@@ -22,18 +20,12 @@ static float read_hint(reader *in) {
     return value;
 }
 
-static double read_amount(reader *in) {
-    double value = sp_read_real(in);
-    sp_expect(in, fabs(value) < MOST_AMOUNT);
-    return value;
-}
-
 void sp_write_terms(writer *out, const task_terms *terms) {
     sp_write_count(out, terms->work);
     sp_write_count(out, terms->node_limit);
     sp_write_count(out, terms->byte_limit);
-    sp_write_count(out, terms->off);
-    sp_write_count(out, terms->forced);
+    sp_write_count(out, (int64_t)terms->off);
+    sp_write_count(out, (int64_t)terms->forced);
     sp_write_count(out, terms->wanted);
     sp_write_count(out, terms->scale.is_integral);
     sp_write_real(out, terms->scale.smallest);
@@ -47,13 +39,13 @@ task_terms sp_read_terms(reader *in) {
     terms.work = sp_read_count(in, MOST_EFFORT);
     terms.node_limit = sp_read_count(in, INT64_MAX);
     terms.byte_limit = sp_read_count(in, INT64_MAX);
-    terms.off = (uint32_t)sp_read_count(in, UINT32_MAX);
-    terms.forced = (uint32_t)sp_read_count(in, UINT32_MAX);
+    terms.off = (uint64_t)sp_read_count(in, INT64_MAX);
+    terms.forced = (uint64_t)sp_read_count(in, INT64_MAX);
     terms.wanted = sp_read_count(in, INT64_MAX);
     terms.scale.is_integral = sp_read_count(in, 1);
     terms.scale.smallest = sp_read_real(in);
     terms.scale.shift = sp_read_real(in);
-    terms.tolerance = read_amount(in);
+    terms.tolerance = sp_read_amount(in);
     terms.cutoff = sp_read_real(in);
     sp_expect(in, terms.wanted > 0 && terms.tolerance >= 0);
     return terms;
@@ -64,6 +56,7 @@ void sp_write_receipt(writer *out, const receipt *done) {
     sp_write_count(out, done->work);
     sp_write_count(out, done->nodes);
     sp_write_real(out, done->cutoff);
+    sp_write_real(out, done->doubt);
     sp_write_count(out, done->is_out_of_memory);
 }
 
@@ -72,101 +65,25 @@ receipt sp_read_receipt(reader *in) {
     done.work = sp_read_count(in, MOST_EFFORT);
     done.nodes = sp_read_count(in, MOST_EFFORT);
     done.cutoff = sp_read_real(in);
+    done.doubt = sp_read_real(in);
     done.is_out_of_memory = sp_read_count(in, 1);
     return done;
-}
-
-/* A set that is out may still be in a node's basis. */
-static uint32_t *reachable_sets(arena *memory, const model *of, const tree_node *nodes) {
-    int32_t num_words = sp_words_for(of->num_sets);
-    uint32_t *reached = NEW_ZEROS(memory, uint32_t, num_words);
-    for (const tree_node *node = nodes; node; node = node->left) {
-        for (int32_t word = 0; word < num_words; word++)
-            reached[word] |= node->live[word];
-        for (int32_t position = 0; position < of->num_items; position++)
-            if (node->start.members[position] >= 0)
-                sp_set_bit(reached, node->start.members[position]);
-    }
-    return reached;
-}
-
-void sp_write_model(writer *out, const model *of, const tree_node *nodes) {
-    uint32_t *reached = reachable_sets(out->memory, of, nodes);
-    int64_t num_entries = 0;
-    for (int32_t set = 0; set < of->num_sets; set++)
-        num_entries += sp_has_bit(reached, set) * sp_length(of->items_of, set);
-    sp_write_count(out, of->num_items);
-    sp_write_count(out, of->num_cuts);
-    sp_write_count(out, num_entries);
-    sp_write_count(out, of->num_sets);
-    sp_write_real(out, of->offset);
-    for (int32_t item = 0; item < of->num_items; item++) {
-        sp_write_count(out, of->lower[item]);
-        sp_write_count(out, of->upper[item]);
-    }
-    for (int32_t set = 0; set < of->num_sets; set++) {
-        if (set % 32 == 0)
-            sp_write_word(out, reached[set / 32], 4);
-        if (!sp_has_bit(reached, set))
-            continue;
-        sp_write_real(out, of->costs[set]);
-        sp_write_rising(out, sp_list(of->items_of, set), sp_length(of->items_of, set));
-    }
-    sp_release(out->memory, reached);
-}
-
-static void read_sets(reader *in, arena *memory, int32_t num_entries, model *made) {
-    int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)made->num_sets + 1);
-    int32_t *entries = NEW(memory, int32_t, num_entries), filled = 0;
-    double *costs = NEW_ZEROS(memory, double, made->num_sets);
-    uint64_t reached = 0;
-    for (int32_t set = 0; set < made->num_sets; set++) {
-        reached = set % 32 == 0 ? sp_read_word(in, 4) : reached >> 1;
-        if (reached & 1) {
-            costs[set] = read_amount(in);
-            filled += sp_read_rising(in, entries + filled, num_entries - filled, made->num_items);
-        }
-        starts[set + 1] = filled;
-    }
-    made->items_of = (lists){starts, entries};
-    made->costs = costs;
-}
-
-model sp_read_model(reader *in, arena *memory) {
-    model made = {.num_items = sp_read_length(in)};
-    made.num_cuts = (int32_t)sp_read_count(in, made.num_items);
-    int32_t num_entries = sp_read_length(in);
-    made.num_sets = (int32_t)sp_read_count(in, MIN(8 * (in->end - in->next), SETPART_MAX_SETS));
-    made.offset = read_amount(in);
-    int32_t *lower = NEW(memory, int32_t, made.num_items);
-    int32_t *upper = NEW(memory, int32_t, made.num_items);
-    for (int32_t item = 0; item < made.num_items; item++) {
-        lower[item] = (int32_t)sp_read_count(in, SETPART_MAX_SETS + 1);
-        upper[item] = (int32_t)sp_read_count(in, INT32_MAX - 1);
-        sp_expect(in, lower[item] <= upper[item]);
-    }
-    made.lower = lower;
-    made.upper = upper;
-    read_sets(in, memory, num_entries, &made);
-    sp_add_bitsets(in->owner, memory, &made);
-    return made;
 }
 
 void sp_write_pool(writer *out, const node_pool *pool) {
     sp_write_count(out, pool->is_for_stack);
     sp_write_count(out, pool->is_wanted);
-    for (int32_t item = 0; item < pool->model->num_items; item++)
-        sp_write_real(out,
-                      fabs(pool->multipliers[item]) < MOST_AMOUNT ? pool->multipliers[item] : 0);
+    for (int32_t row = 0; row < sp_num_rows(pool->model); row++)
+        sp_write_real(out, fabs(pool->multipliers[row]) < MOST_AMOUNT ? pool->multipliers[row] : 0);
 }
 
 node_pool sp_read_pool(reader *in, arena *memory, const model *of) {
     node_pool pool = sp_pool_new(in->owner, of);
-    double *multipliers = NEW(memory, double, of->num_items);
+    double *multipliers = NEW(memory, double, sp_num_rows(of));
     pool.is_for_stack = sp_read_count(in, true);
     pool.is_wanted = sp_read_count(in, true);
-    for (int32_t item = 0; item < of->num_items; item++)
-        multipliers[item] = read_amount(in);
+    for (int32_t row = 0; row < sp_num_rows(of); row++)
+        multipliers[row] = sp_read_amount(in);
     pool.multipliers = multipliers;
     return pool;
 }
@@ -247,17 +164,19 @@ static void write_node(writer *out, const model *of, const tree_node *node) {
     }
     write_bits(out, node->live, sp_words_for(of->num_sets));
     write_bits(out, node->in, sp_words_for(of->num_sets));
-    for (int32_t position = 0; position < of->num_items; position++) {
-        sp_write_count(out, (int64_t)node->start.members[position] + of->num_items);
+    for (int32_t range = 0; range < of->ranges.count; range++)
+        sp_write_span(out, node->spans[range]);
+    for (int32_t position = 0; position < sp_num_rows(of); position++) {
+        sp_write_count(out, (int64_t)node->start.members[position] + sp_num_rows(of));
         write_hint(out, node->start.weights[position]);
     }
 }
 
 /* `is_basic` is all false before and after. */
 static void read_basis(reader *in, const model *of, bool *is_basic, basis into) {
-    int64_t most = (int64_t)of->num_items + of->num_sets - 1;
-    for (int32_t position = 0; position < of->num_items; position++) {
-        int32_t member = (int32_t)(sp_read_count(in, most) - of->num_items);
+    int64_t most = (int64_t)sp_num_rows(of) + of->num_sets - 1;
+    for (int32_t position = 0; position < sp_num_rows(of); position++) {
+        int32_t member = (int32_t)(sp_read_count(in, most) - sp_num_rows(of));
         float weight = read_hint(in);
         into.members[position] = member;
         into.weights[position] = weight > 0 ? weight : 1;
@@ -265,7 +184,7 @@ static void read_basis(reader *in, const model *of, bool *is_basic, basis into) 
         if (member >= 0)
             is_basic[member] = true;
     }
-    for (int32_t position = 0; position < of->num_items; position++)
+    for (int32_t position = 0; position < sp_num_rows(of); position++)
         if (into.members[position] >= 0)
             is_basic[into.members[position]] = false;
 }
@@ -273,7 +192,7 @@ static void read_basis(reader *in, const model *of, bool *is_basic, basis into) 
 static void read_node(reader *in, const model *of, bool *is_basic, tree_node *node) {
     node->bound = sp_read_real(in);
     node->estimate = sp_read_real(in);
-    node->made_by = (branch){.level = read_amount(in)};
+    node->made_by = (branch){.level = sp_read_amount(in)};
     if (node->made_by.level >= 0) {
         node->made_by.first = (int32_t)sp_read_count(in, INT32_MAX);
         node->made_by.second = (int32_t)sp_read_count(in, INT32_MAX) - 1;
@@ -282,6 +201,8 @@ static void read_node(reader *in, const model *of, bool *is_basic, tree_node *no
     }
     read_bits(in, node->live, of->num_sets);
     read_bits(in, node->in, of->num_sets);
+    for (int32_t range = 0; range < of->ranges.count; range++)
+        node->spans[range] = sp_read_span(in);
     read_basis(in, of, is_basic, node->start);
 }
 

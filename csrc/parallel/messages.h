@@ -1,17 +1,16 @@
 /* What the caller and a worker tell each other. Sets and items have the same numbers for both.
  *
  * A task is its terms, a model, a pool, lessons, and nodes. A reply is a receipt, solutions,
- * lessons, and the nodes that are still open. Each part is written and read side by side in
- * messages.c. */
+ * lessons, and the nodes that are still open. Each part is written and read side by side. */
 #ifndef SETPART_PARALLEL_MESSAGES_H
 #define SETPART_PARALLEL_MESSAGES_H
 
+#include "parallel/model_messages.h"
 #include "tree/explorer.h"
-#include "parallel/wire.h"
 
 typedef struct task_terms {
     int64_t work, node_limit, byte_limit;
-    uint32_t off, forced; /* as in sp_switches */
+    uint64_t off, forced; /* as in sp_switches */
     int64_t wanted;       /* these four as in the incumbent */
     cost_scale scale;
     double tolerance, cutoff;
@@ -23,16 +22,12 @@ task_terms sp_read_terms(reader *in);
 typedef struct receipt {
     uint64_t task; /* its checksum */
     int64_t work, nodes;
-    double cutoff;
+    double cutoff, doubt;
     bool is_out_of_memory; /* if so, no node follows and the task's nodes stay open */
 } receipt;
 
 void sp_write_receipt(writer *out, const receipt *done);
 receipt sp_read_receipt(reader *in);
-
-/* Only the sets that `nodes` can reach are written. The others are read as empty. */
-void sp_write_model(writer *out, const model *of, const tree_node *nodes);
-model sp_read_model(reader *in, arena *memory);
 
 /* How the pool's nodes are to be searched. */
 void sp_write_pool(writer *out, const node_pool *pool);

@@ -30,8 +30,7 @@ typedef struct task {
 
 typedef struct letter {
     struct letter *next;
-    int32_t count;
-    int32_t sets[];
+    selection chosen; /* stored after this */
 } letter;
 
 struct remote {
@@ -52,7 +51,7 @@ struct remote {
     double cutoff; /* what the incumbent's will be once the mail is in, under the tree's ceiling */
 
     int64_t *learnt_at, num_learnt; /* for each slot of the pseudocosts: its turn, from 1 */
-    int32_t *indices;               /* scratch, for slots or sets */
+    int32_t *indices;               /* scratch, for slots */
 
     void (*on_poll)(run *polled, double seconds); /* the run's own, and its `owner` */
     void *poll_owner;
@@ -78,7 +77,7 @@ remote *sp_remote_open(explorer *leader) {
                      .poll_owner = owner->owner};
     self->tasks = NEW(memory, task, self->most_tasks);
     self->learnt_at = NEW_ZEROS(memory, int64_t, num_slots);
-    self->indices = NEW(memory, int32_t, MAX(num_slots, leader->pool->model->num_sets));
+    self->indices = NEW(memory, int32_t, num_slots);
     return self;
 }
 
@@ -129,7 +128,8 @@ static void send_task(remote *self, tree_node *nodes) {
     task_terms terms = {.work = choose_work(self),
                         .node_limit = (owner->node_limit - owner->nodes) / (self->most_tasks + 1),
                         .byte_limit = owner->byte_limit,
-                        .off = owner->switches.off | (pool->stack ? 1u << USE_BEST_FIRST : 0),
+                        .off =
+                            owner->switches.off | (pool->stack ? (uint64_t)1 << USE_BEST_FIRST : 0),
                         .forced = owner->switches.forced,
                         .wanted = best->wanted,
                         .scale = best->scale,
@@ -159,15 +159,15 @@ static void send_tasks(remote *self) {
 }
 
 static void read_solutions(remote *self) {
-    int32_t num_sets = self->leader->pool->model->num_sets;
+    arena *scratch = sp_arena_open(self->owner);
     for (int32_t left = sp_read_length(&self->in); left > 0; left--) {
-        int32_t count = sp_read_rising(&self->in, self->indices, num_sets, num_sets);
-        size_t bytes = sizeof(letter) + (size_t)count * sizeof(int32_t);
-        letter *added = sp_allocate(self->leader->memory, 1, bytes);
-        *added = (letter){self->mail, count};
-        COPY(added->sets, self->indices, count);
+        selection chosen = sp_read_selection(&self->in, scratch, self->leader->pool->model);
+        letter *added =
+            sp_allocate(self->leader->memory, 1, sizeof(letter) + sp_selection_bytes(chosen));
+        *added = (letter){self->mail, sp_store_selection(chosen, added + 1)};
         self->mail = added;
     }
+    sp_arena_close(scratch);
 }
 
 static task settle_task(remote *self, const receipt *done) {
@@ -192,6 +192,7 @@ static void read_reply(remote *self, sp_bytes reply) {
     task sent = settle_task(self, &done);
     read_solutions(self);
     self->cutoff = MIN(self->cutoff, done.cutoff);
+    sp_pool_doubt(pool, done.doubt);
     if (done.is_out_of_memory)
         sp_stop(self->owner, STOP_MEMORY_LIMIT);
     int32_t count = sp_read_lessons(&self->in, self->leader, self->indices);
@@ -271,8 +272,13 @@ bool sp_remote_wait(remote *self) {
 void sp_remote_deliver(remote *self) {
     for (letter *first; (first = self->mail);) {
         self->mail = first->next;
-        if (!sp_offer(self->leader->best, self->leader->pool->model, first->sets, first->count))
+        incumbent *best = self->leader->best;
+        bool is_solution = sp_offer_uses(best, self->leader->pool->model, first->chosen);
+        if (!is_solution && sp_is_pure(best->model))
             sp_fault(self->owner, "a worker's solution breaks the model's limits");
+        /* It misses the caller's tolerance, so the worker's cutoff has proved nothing. */
+        if (!is_solution)
+            sp_note_doubt(best, best->model, best->bound);
         sp_release(self->leader->memory, first);
     }
 }

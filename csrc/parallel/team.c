@@ -6,8 +6,7 @@
 
 typedef struct posted {
     struct posted *next;
-    int32_t count;
-    int32_t sets[];
+    selection chosen; /* stored after this */
 } posted;
 
 typedef struct helper {
@@ -56,10 +55,9 @@ static void post_solution(void *listener, const solution *added) {
     helper *self = listener;
     if (!added)
         return;
-    size_t bytes = sizeof(posted) + (size_t)added->count * sizeof(int32_t);
-    posted *letter = sp_allocate(self->memory, 1, bytes);
-    letter->count = added->count;
-    COPY(letter->sets, added->sets, added->count);
+    posted *letter =
+        sp_allocate(self->memory, 1, sizeof(posted) + sp_selection_bytes(added->chosen));
+    letter->chosen = sp_store_selection(added->chosen, letter + 1);
     sp_lock(self->team->leader->pool->lock);
     letter->next = self->team->mail;
     self->team->mail = letter;
@@ -80,6 +78,8 @@ static void explore(void *argument) {
     const incumbent *real = leader->best;
     self->memory = sp_arena_open(&self->run);
     self->best = sp_incumbent_new(&self->run, self->memory, real->model, real->scale, real->wanted);
+    self->best->tolerance = real->tolerance;
+    self->best->judge = real->judge;
     self->best->on_change = post_solution;
     self->best->listener = self;
     self->explorer = sp_explorer_new(&self->run, self->memory, leader->pool,
@@ -162,7 +162,7 @@ void sp_team_exchange(team *self) {
     run *owner = self->leader->owner;
     incumbent *best = self->leader->best;
     for (posted *letter; (letter = next_letter(self));)
-        sp_offer(best, best->model, letter->sets, letter->count);
+        sp_offer_uses(best, best->model, letter->chosen);
     sp_lock(self->leader->pool->lock);
     self->cutoff = MIN(self->cutoff, best->cutoff);
     /* The helpers' nodes come out of what was lent to them. */

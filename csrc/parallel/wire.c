@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 
 /* Switches are sent by their bits, so their number is part of the format. */
-#define FORMAT (100 * NUM_TECHNIQUES + 1)
+#define FORMAT (100 * NUM_TECHNIQUES + 2)
 #define SIGNATURE "setpart " SETPART_VERSION
 #define LONGEST_NUMBER 10
 #define CHECKSUM_BYTES 8
@@ -137,6 +137,12 @@ double sp_read_real(reader *self) {
     uint64_t bits = sp_read_word(self, sizeof bits);
     memcpy(&value, &bits, sizeof bits);
     sp_expect(self, !isnan(value));
+    return value;
+}
+
+double sp_read_amount(reader *self) {
+    double value = sp_read_real(self);
+    sp_expect(self, fabs(value) < MOST_AMOUNT);
     return value;
 }
 

@@ -46,6 +46,12 @@ uint64_t sp_read_word(reader *self, int32_t num_bytes);
 /* Never NaN. */
 double sp_read_real(reader *self);
 
+/* No sum of a problem's costs comes near this. */
+#define MOST_AMOUNT 1e150
+
+/* A real of smaller magnitude than that. */
+double sp_read_amount(reader *self);
+
 /* Reads up to `room` indices below `limit`, and says how many. */
 int32_t sp_read_rising(reader *self, int32_t *indices, int32_t room, int32_t limit);
 

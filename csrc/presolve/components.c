@@ -9,7 +9,7 @@
 #define MOST_ENTRIES_PAID_FOR 10000
 
 typedef struct components {
-    int32_t count;
+    int32_t count, kept;
     lists items, sets;
     int32_t *place_of; /* each item's number within its component */
     int64_t *num_entries;
@@ -21,22 +21,34 @@ static int32_t find_leader(int32_t *leader, int32_t item) {
     return item;
 }
 
+/* Sets with weights or ranges all hold one more item, which keeps them together. */
+static int32_t num_nodes(const model *of) {
+    return of->num_items + !sp_is_pure(of);
+}
+
+/* An item of the set's component, or -1 if it belongs to none. */
+static int32_t anchor_of(const model *of, int32_t set) {
+    if (!sp_is_pure_set(of, set))
+        return of->num_items;
+    return sp_length(of->items_of, set) > 0 ? sp_list(of->items_of, set)[0] : -1;
+}
+
 /* Numbers the components by their first items, and says how many they are. */
 static int32_t label_items(run *owner, const model *of, int32_t *labels) {
-    for (int32_t item = 0; item < of->num_items; item++)
+    int32_t count = num_nodes(of);
+    for (int32_t item = 0; item < count; item++)
         labels[item] = item;
-    int32_t count = of->num_items;
     for (int32_t set = 0; set < of->num_sets && count > 1; set++) {
+        int32_t anchor = anchor_of(of, set);
         FOR_EACH (item, of->items_of, set) {
-            int32_t first = find_leader(labels, sp_list(of->items_of, set)[0]);
-            int32_t second = find_leader(labels, item);
+            int32_t first = find_leader(labels, anchor), second = find_leader(labels, item);
             labels[MAX(first, second)] = MIN(first, second);
             count -= first != second;
         }
         sp_spend(owner, 5 + 5 * (int64_t)sp_length(of->items_of, set));
     }
     /* A leader comes before its followers, so it has its label by the time they ask. */
-    for (int32_t item = 0, next = 0; item < of->num_items; item++)
+    for (int32_t item = 0, next = 0; item < num_nodes(of); item++)
         labels[item] = labels[item] == item ? next++ : labels[labels[item]];
     return count;
 }
@@ -50,17 +62,19 @@ static lists group_by_label(run *owner, arena *memory, const int32_t *labels, in
 }
 
 static components find_components(run *owner, arena *memory, const model *of) {
-    int32_t *item_labels = NEW(memory, int32_t, of->num_items);
+    int32_t *item_labels = NEW(memory, int32_t, num_nodes(of));
     components found = {.count = label_items(owner, of, item_labels)};
     if (found.count < 2)
         return found;
     int32_t *set_labels = NEW(memory, int32_t, of->num_sets);
     found.num_entries = NEW_ZEROS(memory, int64_t, found.count);
     for (int32_t set = 0; set < of->num_sets; set++) {
-        int32_t size = sp_length(of->items_of, set);
-        set_labels[set] = size > 0 ? item_labels[sp_list(of->items_of, set)[0]] : 0;
-        found.num_entries[set_labels[set]] += size;
+        set_labels[set] = item_labels[MAX(anchor_of(of, set), 0)];
+        found.num_entries[set_labels[set]] += sp_length(of->items_of, set);
     }
+    for (int32_t label = 1; label < found.count; label++)
+        found.kept = found.num_entries[label] > found.num_entries[found.kept] ? label : found.kept;
+    found.kept = sp_is_pure(of) ? found.kept : item_labels[of->num_items];
     found.items = group_by_label(owner, memory, item_labels, of->num_items, found.count);
     found.sets = group_by_label(owner, memory, set_labels, of->num_sets, found.count);
     found.place_of = item_labels;
@@ -76,7 +90,7 @@ static model extract(arena *memory, const model *of, const components *all, int3
     int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)num_sets + 1);
     int32_t *entries = NEW(memory, int32_t, all->num_entries[label]);
     double *costs = NEW(memory, double, num_sets);
-    uint8_t *witness = of->witness ? NEW(memory, uint8_t, num_sets) : NULL;
+    double *witness = of->witness ? NEW(memory, double, num_sets) : NULL;
     model made = {.num_items = num_items,
                   .num_sets = num_sets,
                   .items_of = {starts, entries},
@@ -103,37 +117,35 @@ static model extract(arena *memory, const model *of, const components *all, int3
 
 /* Returns false if the component has no solution. */
 static bool settle(run *owner, domain *within, const components *all, int32_t label,
-                   cost_scale scale, subsolver solve, int64_t budget) {
+                   incumbent *whole, subsolver solve, int64_t budget) {
     arena *memory = sp_arena_open(owner);
     model part = extract(memory, within->model, all, label);
     sp_spend(owner, 1000 + 3 * sp_pass_work(&part));
     sp_add_bitsets(owner, memory, &part);
-    incumbent *best = sp_incumbent_new(owner, memory, &part, scale, 1);
+    incumbent *best = sp_incumbent_new(owner, memory, &part, whole->scale, 1);
     best->tolerance = COMPONENT_TOLERANCE;
     bool is_finished = solve(owner, &part, best, sp_deadline(owner, budget));
     bool has_solution = best->best != NULL;
     if (is_finished && has_solution) {
         FOR_EACH (set, all->sets, label)
             within->state[set] = SET_OUT;
-        for (int32_t place = 0; place < best->best->count; place++)
-            within->state[sp_list(all->sets, label)[best->best->sets[place]]] = SET_IN;
+        for (int32_t place = 0; place < best->best->chosen.count; place++)
+            within->state[sp_list(all->sets, label)[best->best->chosen.sets[place]]] = SET_IN;
+        whole->leeway += part.is_partial ? 0 : best->best->value - sp_true_bound(best);
     }
     sp_arena_close(memory);
     return has_solution || !is_finished;
 }
 
-bool sp_settle_components(run *owner, domain *within, cost_scale scale, subsolver solve,
+bool sp_settle_components(run *owner, domain *within, incumbent *whole, subsolver solve,
                           int64_t budget) {
     arena *memory = sp_arena_open(owner);
     components all = find_components(owner, memory, within->model);
-    int32_t largest = 0;
-    for (int32_t label = 1; label < all.count; label++)
-        largest = all.num_entries[label] > all.num_entries[largest] ? label : largest;
     bool is_feasible = true;
     for (int32_t label = 0; all.count > 1 && label < all.count && is_feasible; label++)
-        if (label != largest)
+        if (label != all.kept)
             is_feasible =
-                settle(owner, within, &all, label, scale, solve,
+                settle(owner, within, &all, label, whole, solve,
                        budget / all.count + WORK_PER_ENTRY * MIN(all.num_entries[label] + 50,
                                                                  MOST_ENTRIES_PAID_FOR));
     sp_compact(within);

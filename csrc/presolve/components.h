@@ -5,10 +5,10 @@
 #include "model/domain.h"
 #include "model/incumbent.h"
 
-/* For a domain with every set free. Solves each component but the largest, within about `budget`
- * in all, and decides the sets of those that it finishes. This keeps only one best solution.
- * Returns false if a component has no solution. */
-bool sp_settle_components(run *owner, domain *within, cost_scale scale, subsolver solve,
+/* For a domain with every set free. Solves each component but the largest, or the one with the
+ * limits, within about `budget` in all, and decides the sets of those that it finishes. This keeps
+ * only one best solution. Returns false if a component has no solution. */
+bool sp_settle_components(run *owner, domain *within, incumbent *whole, subsolver solve,
                           int64_t budget);
 
 #endif

@@ -7,9 +7,9 @@ static bool has_upper_limit(const reduction *self, int32_t item) {
 }
 
 static void drop(reduction *self, int32_t set, bool ties) {
-    const uint8_t *witness = self->model->witness;
+    const double *witness = self->model->witness;
     self->state[set] = SET_OUT;
-    self->swapped_witness |= ties && witness && witness[set];
+    self->swapped_witness |= ties && witness && witness[set] != 0;
 }
 
 /* Whether a solution never needs this set beside another that holds all of its items. Either an
@@ -36,7 +36,7 @@ void sp_reduce_duplicate_sets(reduction *self) {
     int64_t num_slots = 2 * (int64_t)of->num_sets + 1;
     int32_t *slots = NEW_ZEROS(self->memory, int32_t, num_slots + MOST_TRIES); /* set + 1 */
     for (int32_t set = 0; set < of->num_sets; set++) {
-        if (self->state[set] != SET_FREE)
+        if (self->state[set] != SET_FREE || !sp_is_pure_set(of, set))
             continue;
         uint64_t hash = 0;
         FOR_EACH (item, of->items_of, set)
@@ -81,7 +81,8 @@ static void look_for_stand_in(reduction *self, int32_t set, bool *marks) {
     FOR_EACH (other, self->sets_of, scarcest) {
         work += 3;
         if (of->costs[other] > of->costs[set] || sp_length(of->items_of, other) <= size ||
-            self->state[other] == SET_OUT || self->state[set] == SET_OUT)
+            self->state[other] == SET_OUT || self->state[set] == SET_OUT ||
+            !sp_is_pure_set(of, other))
             continue;
         work += 10 + size;
         if (can_stand_in(self, other, marks, size))
@@ -98,7 +99,7 @@ void sp_reduce_dominated_sets(reduction *self) {
     for (int32_t item = 0; item < of->num_items; item++)
         has_cover_items |= of->upper[item] > 1 && !has_upper_limit(self, item);
     for (int32_t set = 0; set < of->num_sets; set++) {
-        if (self->state[set] != SET_FREE)
+        if (self->state[set] != SET_FREE || !sp_is_pure_set(of, set))
             continue;
         bool is_empty = sp_length(of->items_of, set) == 0;
         if (is_empty && of->costs[set] < 0)
@@ -120,8 +121,7 @@ bool sp_sizes_forbid(const model *of) {
         int32_t size = 0;
         FOR_EACH (item, of->items_of, set)
             size += of->lower[item] == of->upper[item];
-        for (int32_t rest; size > 0; divisor = size, size = rest)
-            rest = divisor % size;
+        divisor = (int32_t)sp_common_divisor(divisor, size);
     }
     return divisor > 1 && needed % divisor != 0;
 }

@@ -27,7 +27,7 @@ bool sp_is_nearly_whole(const root *top) {
 }
 
 void sp_attempt_greed(root *top, const prices *priced) {
-    if (sp_allowed(top->owner, USE_GREEDY) && !sp_is_proved(top->best))
+    if (sp_allowed(top->owner, USE_GREEDY) && sp_is_pure(top->model) && !sp_is_proved(top->best))
         sp_greedy(top->owner, &top->domain, priced->multipliers, top->best);
 }
 

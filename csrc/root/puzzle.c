@@ -12,7 +12,7 @@ bool sp_is_puzzle(const model *of) {
     for (int32_t set = 0; set < of->num_sets; set++)
         if (of->costs[set] != 0)
             return false;
-    return true;
+    return sp_is_pure(of);
 }
 
 progress sp_try_puzzle(root *self, int64_t budget) {

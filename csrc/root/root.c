@@ -1,6 +1,7 @@
 /* The steps that all others at the root are made of. */
 #include "root/root.h"
 
+#include "lp/offering.h"
 #include "model/witness.h"
 
 root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline) {
@@ -18,7 +19,7 @@ void sp_root_close(root *self) {
 
 void sp_root_move(root *self, derived to, arena *bulk) {
     if (self->start.multipliers)
-        self->start = sp_carry_warm_start(bulk, self->start, self->model->num_items, to);
+        self->start = sp_carry_warm_start(bulk, self->start, sp_num_rows(self->model), to);
     domain next = sp_domain_new(bulk, to.model);
     if (!to.model->origin)
         sp_domain_copy(&next, &self->domain);
@@ -29,13 +30,17 @@ void sp_root_move(root *self, derived to, arena *bulk) {
     self->lp = NULL;
 }
 
-progress sp_root_restrict(root *self, const int32_t *implied_by) {
+static bool propagate(root *self) {
     bool held_witness = sp_holds_witness(&self->domain);
     bool is_feasible = sp_propagate(self->owner, &self->domain);
     sp_check_witness(self->owner, self->model, self->best->cutoff, held_witness,
                      is_feasible && sp_holds_witness(&self->domain),
                      "propagation lost the witness");
-    if (!is_feasible)
+    return is_feasible;
+}
+
+progress sp_root_restrict(root *self, const int32_t *implied_by) {
+    if (!propagate(self))
         return FINISHED;
     model_memory memory = {self->memory.lasting, sp_arena_open(self->owner)};
     sp_root_move(self, sp_restrict(self->owner, memory, &self->domain, implied_by), memory.bulk);
@@ -45,6 +50,14 @@ progress sp_root_restrict(root *self, const int32_t *implied_by) {
     return FINISHED;
 }
 
+progress sp_root_propagate(root *self) {
+    if (sp_is_pure(self->model) && !self->model->given)
+        return STILL_OPEN;
+    if (!propagate(self))
+        return FINISHED;
+    return sp_is_untouched(&self->domain) ? STILL_OPEN : sp_root_restrict(self, NULL);
+}
+
 static void start_relaxation(root *self) {
     self->lp = sp_relaxation_new(self->owner, self->memory.bulk, self->model);
     if (self->start.multipliers) {
@@ -52,8 +65,8 @@ static void start_relaxation(root *self) {
         return;
     }
     sp_relaxation_start(self->lp, &self->domain);
-    self->start = sp_warm_start_new(self->memory.bulk, self->model->num_items);
-    COPY(self->start.multipliers, self->lp->prices.multipliers, self->model->num_items);
+    self->start = sp_warm_start_new(self->memory.bulk, sp_num_rows(self->model));
+    COPY(self->start.multipliers, self->lp->prices.multipliers, sp_num_rows(self->model));
     sp_raise_bound(self->best, self->model, self->lp->prices.bound);
 }
 
@@ -74,7 +87,7 @@ progress sp_root_relax(root *self, int64_t deadline) {
         return FINISHED;
     sp_relaxation_save(lp, self->start.basis);
     if (self->status != LP_UNFINISHED)
-        COPY(self->start.multipliers, lp->prices.multipliers, self->model->num_items);
+        COPY(self->start.multipliers, lp->prices.multipliers, sp_num_rows(self->model));
     return STILL_OPEN;
 }
 

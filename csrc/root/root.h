@@ -42,6 +42,9 @@ void sp_root_move(root *self, derived to, arena *bulk);
 /* Goes on with what the domain leaves open. See sp_restrict for `implied_by`. */
 progress sp_root_restrict(root *self, const int32_t *implied_by);
 
+/* For a new root. If limits or ranges decide any set, goes on with the rest. */
+progress sp_root_propagate(root *self);
+
 /* Solves the LP, or goes on with it, until the run's work reaches `deadline`. */
 progress sp_root_relax(root *self, int64_t deadline);
 

@@ -19,8 +19,8 @@ tree *sp_tree_open(run *owner, const domain *within, const warm_start *start, do
     first->bound = first->estimate = bound;
     first->made_by.level = -1;
     sp_node_store(first, within);
-    COPY(first->start.members, start->basis.members, of->num_items);
-    COPY(first->start.weights, start->basis.weights, of->num_items);
+    COPY(first->start.members, start->basis.members, sp_num_rows(of));
+    COPY(first->start.weights, start->basis.weights, sp_num_rows(of));
     sp_pool_put(&self->pool, first);
     return self;
 }
@@ -63,6 +63,7 @@ static bool raise_bound(tree *self) {
     /* A helper posts a node's solutions before it closes the node, so the bound is read first. */
     double bound = sp_pool_bound(&self->pool);
     take_solutions(self);
+    sp_note_doubt(self->leader.best, self->pool.model, sp_pool_doubt(&self->pool, INFINITY));
     sp_raise_bound(self->leader.best, self->pool.model, bound);
     self->plunges_to_bound = sp_pool_count(&self->pool) / NODES_SCANNED_PER_PLUNGE;
     return sp_is_hopeless(self->leader.best, bound) || sp_is_proved(self->leader.best);

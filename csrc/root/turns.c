@@ -36,6 +36,11 @@ static bool should_restart(const turns *self) {
     double slack = sp_slack(&top->lp->prices, top->best->cutoff);
     int32_t num_left = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, slack);
     int32_t num_free = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, INFINITY);
+    const range_block *ranges = &top->model->ranges;
+    for (int32_t range = 0; range < ranges->count; range++) /* these may only be narrowed */
+        num_left += top->domain.state[ranges->sets[range]] == SET_FREE &&
+                    top->lp->prices.reduced[ranges->sets[range]] > slack &&
+                    (ranges->is_divisible[range] || top->domain.spans[range].least < -FAR_END);
     bool is_young = owner->work - self->started <
                     OLDEST_TREE_TO_RESTART * (self->started - self->plan->started);
     bool pays = num_left < PART_LEFT_TO_RESTART * num_free && is_young;

@@ -23,7 +23,7 @@ static bool has_count(const model *of) {
 static void pass_on(void *listener, const solution *added) {
     const relay *self = listener;
     if (added)
-        sp_offer(self->real, self->loose->model, added->sets, added->count);
+        sp_offer(self->real, self->loose->model, added->chosen.sets, added->chosen.count);
     else
         sp_raise_bound(self->real, self->loose->model, self->loose->bound);
 }
@@ -32,7 +32,8 @@ progress sp_try_uncounted(root *self) {
     run *owner = self->owner;
     const model *of = self->model;
     if (!sp_use(owner, USE_UNCOUNTED, of->num_items >= LEAST_ITEMS_TO_DROP_COUNT) ||
-        self->deadline < INT64_MAX || !sp_wants_only_best(self->best) || !has_count(of))
+        self->deadline < INT64_MAX || !sp_wants_only_best(self->best) || !sp_is_pure(of) ||
+        !has_count(of))
         return STILL_OPEN;
     arena *memory = sp_arena_open(owner);
     int32_t *implied_by = NEW(memory, int32_t, of->num_items);

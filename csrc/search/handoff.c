@@ -22,6 +22,8 @@ void sp_note_node_work(handoff *self, int64_t work) {
 
 bool sp_hand_off(run *owner, handoff *self, const domain *within, const prices *priced,
                  incumbent *best, double ceiling) {
+    if (!sp_is_pure(within->model))
+        return false;
     if (!sp_use(owner, USE_STACK_SEARCH, within->num_live <= self->reach)) {
         self->reach = MIN(self->reach * REACH_CREEP, INT32_MAX);
         return false;

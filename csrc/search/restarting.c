@@ -37,7 +37,7 @@ typedef struct walker {
 } walker;
 
 bool sp_suits_restarting(const run *owner, const model *of, const incumbent *best) {
-    return sp_wants_only_best(best) && sp_allowed(owner, USE_RESTARTING_SEARCH) &&
+    return sp_wants_only_best(best) && sp_allowed(owner, USE_RESTARTING_SEARCH) && sp_is_pure(of) &&
            !sp_has_negative_costs(of);
 }
 

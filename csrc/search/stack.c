@@ -9,11 +9,15 @@
 #include "search/stack_input.h"
 #include "search/state_table.h"
 
+/* With costs that are not whole, a path may be this many times the ceiling and keep enough digits.
+ */
+#define SURE_VALUES 1e3
+
 typedef struct frame {
     set_list sets;
     uint32_t *open;
     int32_t spent;
-    double value;       /* the true cost of the sets on the path */
+    double value;       /* the true cost of the sets on the path; NaN if digits were lost */
     int32_t num_chosen; /* how many they are */
     uint64_t *branches; /* cost above place, in rising order */
     int32_t num_branches, next_branch;
@@ -33,6 +37,7 @@ typedef struct stack_search {
     item_tally tally;
     int32_t *places;
     state_table visited;
+    double largest_sure_value; /* a sum that stays below it is right to the tolerance */
     bool uses_table, counts_sets;
 } stack_search;
 
@@ -106,6 +111,8 @@ static bool choose(stack_search *self, const frame *node, int32_t place, frame *
     }
     child->spent = node->spent + (int32_t)node->sets.planes[place];
     child->value = node->value + (set == FILLER ? 0 : self->model->costs[set]);
+    if (!(fabs(child->value) < self->largest_sure_value))
+        child->value = NAN;
     child->num_chosen = node->num_chosen + (set != FILLER);
     self->path[self->input.num_decided + node->num_chosen] = set;
     return any_open != 0;
@@ -114,7 +121,9 @@ static bool choose(stack_search *self, const frame *node, int32_t place, frame *
 static void offer_path(stack_search *self, const frame *leaf) {
     if (leaf->num_chosen < self->input.fewest_sets)
         return;
-    if (!sp_offer(self->best, self->model, self->path, self->input.num_decided + leaf->num_chosen))
+    bool is_solution =
+        sp_offer(self->best, self->model, self->path, self->input.num_decided + leaf->num_chosen);
+    if (!is_solution && sp_is_pure(self->best->model))
         sp_fault(self->owner, "the stack search reached a selection that is not a solution");
     follow_cutoff(self);
 }
@@ -132,7 +141,7 @@ static bool descend(stack_search *self, const frame *node, int32_t place, frame 
         return false;
     }
     search_state state = {child->open, child->value, self->counts_sets ? child->num_chosen : 0};
-    if (self->uses_table && sp_visit_state(&self->visited, state))
+    if (self->uses_table && !isnan(child->value) && sp_visit_state(&self->visited, state))
         return false;
     if (child->sets.stride < node->sets.count + LIST_LANES) {
         child->sets.stride =
@@ -225,6 +234,9 @@ static bool begin_search(stack_search *self, const domain *within, double ceilin
                              &self->input))
         return false;
     set_up(self);
+    const cost_scale *scale = &self->best->scale;
+    self->largest_sure_value =
+        scale->is_integral ? EXACT_INTEGERS : SURE_VALUES * MAX(fabs(ceiling), scale->smallest);
     return true;
 }
 

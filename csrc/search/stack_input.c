@@ -14,7 +14,7 @@ typedef struct item_roles {
 } item_roles;
 
 /* An item that every free set holds limits their number. */
-static bool take_as_count(const domain *within, int32_t item) {
+static bool take_as_count(run *owner, const domain *within, int32_t item) {
     lists items_of = within->model->items_of;
     for (int32_t place = 0; place < within->num_live; place++) {
         int32_t set = within->live[place];
@@ -23,6 +23,7 @@ static bool take_as_count(const domain *within, int32_t item) {
             holds = sp_list(items_of, set)[at] == item;
         if (!holds)
             return false;
+        sp_spend(owner, 3);
     }
     return true;
 }
@@ -40,13 +41,15 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
         int32_t needed = of->lower[item] - roles->covered[item];
         int32_t room = of->upper[item] - roles->covered[item];
         roles->bit_of[item] = NO_BIT;
-        if (room <= 0 || item >= of->num_items - of->num_cuts)
+        if (room < 0)
+            return false; /* propagation has yet to see that there is no solution */
+        if (room == 0 || item >= of->num_items - of->num_cuts)
             continue;
         if (room == 1 && needed <= 1) {
             roles->bit_of[item] = input->num_items++;
             input->has_optional_items |= roles->may_stay_open[item] = needed <= 0;
         } else if (needed > 0 || of->upper[item] < of->num_sets) {
-            if (!take_as_count(within, item))
+            if (!take_as_count(owner, within, item))
                 return false;
             input->fewest_sets = MAX(input->fewest_sets, needed);
             input->most_sets = MIN(input->most_sets, room);
@@ -57,7 +60,7 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
 }
 
 bool sp_suits_stack(run *owner, const domain *within) {
-    if (!sp_allowed(owner, USE_STACK_SEARCH))
+    if (!sp_allowed(owner, USE_STACK_SEARCH) || !sp_is_pure(within->model))
         return false;
     arena *memory = sp_arena_open(owner);
     item_roles roles;

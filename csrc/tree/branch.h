@@ -5,8 +5,8 @@
 
 #include "model/domain.h"
 
-/* With two items: no chosen set holds both, or one does (Ryan and Foster). With one set: it is out,
- * or it is in. */
+/* With two items: no chosen set holds both, or one does (Ryan and Foster). With one set: it has
+ * at most `threshold` uses, or more. */
 enum { SIDE_DOWN, SIDE_UP };
 
 typedef struct branch {
@@ -15,14 +15,19 @@ typedef struct branch {
     bool is_second_single;
     double level;    /* how far the LP leans to SIDE_UP */
     double gains[2]; /* the expected rise of the bound on each side */
+    double threshold;
 } branch;
 
 /* Lists the free sets that one side decides, and says how many they are. */
 int32_t sp_list_decided(const domain *within, lists sets_of, const branch *split, int side,
                         int32_t *sets);
 
-static inline uint8_t sp_decided_state(const branch *split, int side) {
-    return split->second < 0 && side == SIDE_UP ? SET_IN : SET_OUT;
+/* The uses that one side leaves to a set that it decides. */
+static inline span sp_decided_span(const domain *within, const branch *split, int side,
+                                   int32_t set) {
+    span uses = sp_span(within, set);
+    return split->second < 0 && side == SIDE_UP ? (span){split->threshold + 1, uses.most}
+                                                : (span){uses.least, split->threshold};
 }
 
 #endif

@@ -29,7 +29,8 @@ brancher sp_brancher_new(run *owner, arena *memory, const model *of, lists sets_
 void sp_take_side(brancher *self, domain *within, const branch *split, int side) {
     int32_t count = sp_list_decided(within, self->sets_of, split, side, self->decided);
     for (int32_t place = 0; place < count; place++)
-        within->state[self->decided[place]] = sp_decided_state(split, side);
+        sp_narrow(within, self->decided[place],
+                  sp_decided_span(within, split, side, self->decided[place]));
     sp_spend(self->owner, 100 + 10 * (int64_t)count);
 }
 
@@ -58,7 +59,8 @@ static void list_pairs_of(const fractions *parts, const domain *within, int32_t 
                                               parts->item_at[second],
                                               is_single,
                                               level / total,
-                                              {0, 0}});
+                                              {0, 0},
+                                              0});
         }
 }
 
@@ -74,26 +76,55 @@ static void list_pairs(run *owner, const relaxation *lp, const domain *within, c
     }
 }
 
-static void list_sets(const relaxation *lp, const domain *within, candidates *found) {
-    for (int32_t place = 0; place < lp->num_support; place++)
-        if (sp_is_fractional(lp->levels[place]) && within->state[lp->support[place]] == SET_FREE)
-            add_candidate(found,
-                          (branch){lp->support[place], -1, false, lp->levels[place], {0, 0}});
+/* Whether the set is whole and free, and each side of the threshold would narrow it. */
+static bool can_split(const domain *within, int32_t set, double threshold) {
+    span uses = sp_span(within, set);
+    return uses.least <= threshold && threshold < uses.most &&
+           fabs(threshold) < EXACT_INTEGERS / 2 && !sp_is_divisible(within->model, set);
 }
 
-/* With nothing fractional, a set of the LP's solution; failing that, the cheapest free set. */
-static bool choose_any_set(const relaxation *lp, const domain *within, branch *chosen) {
-    int32_t best = -1;
-    for (int32_t place = 0; place < lp->num_support && best < 0; place++)
-        best = within->state[lp->support[place]] == SET_FREE ? lp->support[place] : -1;
-    for (int32_t place = best < 0 ? 0 : within->num_live; place < within->num_live; place++) {
-        int32_t set = within->live[place];
-        if (within->state[set] == SET_FREE &&
-            (best < 0 || lp->prices.reduced[set] < lp->prices.reduced[best]))
-            best = set;
+/* Unless `takes_all`, only the sets that hold no item, which no pair decides. */
+static void list_sets(const relaxation *lp, const domain *within, bool takes_all,
+                      candidates *found) {
+    for (int32_t place = 0; place < lp->num_support; place++) {
+        int32_t set = lp->support[place];
+        if (!sp_is_fractional_at(lp, place) ||
+            (!takes_all && sp_length(lp->model->items_of, set) > 0))
+            continue;
+        double threshold = floor(lp->levels[place]);
+        if (can_split(within, set, threshold))
+            add_candidate(
+                found, (branch){set, -1, false, lp->levels[place] - threshold, {0, 0}, threshold});
     }
-    *chosen = (branch){best, -1, false, -1, {0, 0}};
-    return best >= 0;
+}
+
+/* Splits next to a level that is all but whole, on the side where it errs if that can be done. */
+static bool split_at(const domain *within, int32_t set, double level, branch *chosen) {
+    span uses = sp_span(within, set);
+    double threshold = MAX(uses.least, MIN(ceil(level) - 1, uses.most - 1));
+    *chosen = (branch){set, -1, false, -1, {0, 0}, threshold};
+    return can_split(within, set, threshold);
+}
+
+/* With nothing fractional, the least whole set of the LP's solution; failing that, the cheapest. */
+static bool choose_any_set(const relaxation *lp, const domain *within, branch *chosen) {
+    double largest_error = -1, least_cost = INFINITY;
+    branch split;
+    for (int32_t place = 0; place < lp->num_support; place++) {
+        double level = lp->levels[place], error = fabs(level - sp_nearest_integer(level));
+        if (error > largest_error && split_at(within, lp->support[place], level, &split)) {
+            largest_error = error;
+            *chosen = split;
+        }
+    }
+    for (int32_t place = 0; largest_error < 0 && place < within->num_live; place++) {
+        int32_t set = within->live[place];
+        if (lp->prices.reduced[set] < least_cost && split_at(within, set, 0, &split)) {
+            least_cost = lp->prices.reduced[set];
+            *chosen = split;
+        }
+    }
+    return largest_error >= 0 || least_cost < (double)INFINITY;
 }
 
 static double score_of(const relaxation *lp, const branch *split) {
@@ -110,7 +141,7 @@ static double try_side(brancher *self, simplex *lp, const domain *within, const 
     for (int32_t place = 0; place < count; place++)
         if (lp->columns.variable_of[self->decided[place]])
             sp_simplex_decide(lp, lp->columns.variable_of[self->decided[place]],
-                              sp_decided_state(split, side));
+                              sp_decided_span(within, split, side, self->decided[place]));
     sp_spend(self->owner, 20 * (int64_t)count);
     simplex_status status = sp_simplex_solve(lp, before + room, PIVOTS_PER_TRIAL);
     double gain = status == SIMPLEX_INFEASIBLE ? room : lp->now.objective - before;
@@ -165,8 +196,8 @@ bool sp_choose_branch(brancher *self, relaxation *lp, const domain *within, doub
     candidates found = {sp_arena_open(self->owner), NULL, 0};
     if (lp->num_fractional > 0 && sp_allowed(self->owner, USE_PAIR_BRANCHING))
         list_pairs(self->owner, lp, within, &found);
-    if (found.count == 0)
-        list_sets(lp, within, &found);
+    if (found.count == 0 || !sp_is_pure(lp->model))
+        list_sets(lp, within, found.count == 0 || sp_has_short_sets(lp->model), &found);
     if (found.count > 0)
         *chosen = choose_best(self, lp, within, cutoff, found);
     sp_arena_close(found.memory);

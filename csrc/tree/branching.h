@@ -16,7 +16,7 @@ typedef struct brancher {
 brancher sp_brancher_new(run *owner, arena *memory, const model *of, lists sets_of);
 
 /* For a domain that `lp` was last solved on, apart from sets that were decided since. Returns
- * false if no set is free. */
+ * false if no whole set is free. */
 bool sp_choose_branch(brancher *self, relaxation *lp, const domain *within, double cutoff,
                       branch *chosen);
 

@@ -1,6 +1,7 @@
 /* Bounding and splitting nodes. */
 #include "tree/explorer.h"
 
+#include "lp/offering.h"
 #include "model/witness.h"
 #include "tree/stack_node.h"
 
@@ -40,11 +41,12 @@ static bool bound_node(explorer *self) {
     lp_status status = sp_relaxation_solve(lp, &self->place, best->cutoff, INT64_MAX);
     learn_gain(self, status);
     if (status == LP_SOLVED)
-        sp_offer_relaxation(lp, &self->place, best);
+        status = sp_offer_relaxation(lp, &self->place, best);
+    self->is_solved = status == LP_SOLVED;
     if (sp_is_hopeless(best, lp->prices.bound))
         return false;
     sp_pool_raise(self->pool, self->current, lp->prices.bound);
-    sp_fix_by_cost(self->owner, &self->place, &lp->prices, best->cutoff);
+    self->num_fixed = sp_fix_by_cost(self->owner, &self->place, &lp->prices, best->cutoff);
     return true;
 }
 
@@ -59,7 +61,7 @@ static void describe(explorer *self, tree_node *node, const branch *split, int s
 static void store(explorer *self, tree_node *node, const domain *source) {
     sp_node_store(node, source);
     sp_relaxation_save(self->lp, node->start);
-    sp_spend(self->owner, 2 * (int64_t)source->num_live + 2 * (int64_t)source->model->num_items);
+    sp_spend(self->owner, 2 * (int64_t)source->num_live + 2 * (int64_t)sp_num_rows(source->model));
 }
 
 /* Leaves one side in the pool, and narrows the current node to the other. */
@@ -80,7 +82,38 @@ static void split_node(explorer *self, const branch *split, bool held_witness) {
     describe(self, self->current, split, side);
 }
 
-/* Returns false if the node is finished, and true if it has become one of its children. */
+/* Whether the LP has found the node's best solution, and its bound falls short only by rounding. */
+static bool is_all_but_proved(const explorer *self) {
+    return self->place.model->ranges.num_divisible > 0 && self->lp->num_fractional == 0 &&
+           sp_is_beyond_doubt(self->best, self->current->bound);
+}
+
+/* With only divisible sets free, a node has one solution that counts. Returns whether the LP has
+ * found it, and the bound proves that. */
+static bool offer_only_solution(explorer *self) {
+    const incumbent *best = self->best;
+    double value = self->lp->value;
+    double allowed = best->scale.is_integral
+                         ? 0.5
+                         : LOSS_TO_ROUNDING * (fabs(value) + best->scale.smallest) + best->blur;
+    return self->is_solved && self->lp->num_fractional == 0 &&
+           value - self->current->bound <= allowed &&
+           sp_offer_levels(self->lp, &self->place, self->best);
+}
+
+/* For a node that is not split. */
+static void finish_leaf(explorer *self) {
+    const domain *place = &self->place;
+    basket chosen = {.memory = sp_arena_open(self->owner)};
+    sp_list_in(place, &chosen);
+    if (chosen.count == place->num_live)
+        sp_offer_uses(self->best, place->model, sp_basket_view(&chosen));
+    else if (sp_wants_only_best(self->best) || !offer_only_solution(self))
+        sp_note_doubt(self->best, place->model, self->current->bound);
+    sp_arena_close(chosen.memory);
+}
+
+/* Returns false if the node is finished, and true if it has become a part of itself. */
 static bool visit(explorer *self, bool is_resumed) {
     run *owner = self->owner;
     domain *place = &self->place;
@@ -96,18 +129,23 @@ static bool visit(explorer *self, bool is_resumed) {
                                         self->best, self->best->cutoff);
     started = owner->work;
     branch split;
-    if (is_alive &&
+    if (is_alive && !is_all_but_proved(self) &&
         sp_choose_branch(&self->brancher, self->lp, place, self->best->cutoff, &split)) {
         split_node(self, &split, held_witness);
         sp_note_node_work(&self->to_stack, bounding_work + owner->work - started);
         return true;
     }
-    if (is_alive) /* every live set is in */
-        sp_offer(self->best, place->model, place->live, place->num_live);
+    if (is_alive && self->num_fixed > 0 && place->model->ranges.num_divisible > 0) {
+        self->current->made_by.level = -1; /* the LP has yet to see what is left */
+        return true;
+    }
+    if (is_alive)
+        finish_leaf(self);
     /* With several solutions wanted, the witness stays within the cutoff after it is found. */
     sp_check_witness(owner, place->model, self->best->cutoff,
-                     held_witness && sp_wants_only_best(self->best), false,
-                     "pruning lost the witness");
+                     held_witness && sp_wants_only_best(self->best) &&
+                         !(is_alive && isfinite(self->best->doubt)),
+                     false, "pruning lost the witness");
     return false;
 }
 
@@ -131,6 +169,8 @@ bool sp_plunge(explorer *self, int64_t deadline) {
         is_alive = visit(self, false);
     if (is_alive)
         store(self, node, &self->place);
+    if (self->best->doubt < (double)INFINITY)
+        sp_pool_doubt(self->pool, self->best->doubt);
     self->current = NULL;
     (is_alive ? sp_pool_put : sp_pool_close)(self->pool, node);
     sp_spend(self->owner, 100);

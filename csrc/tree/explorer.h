@@ -15,6 +15,8 @@ typedef struct explorer {
     brancher brancher;
     handoff to_stack;
     domain place, sibling;
+    bool is_solved;     /* the LP, on `place` */
+    int32_t num_fixed;  /* by cost, since then */
     tree_node *current; /* NULL between plunges; after a stop, what is left of the last one */
 } explorer;
 

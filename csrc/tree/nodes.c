@@ -8,13 +8,16 @@
 #define MOST_HEAP_BYTES 268435456
 
 static int64_t node_bytes(const model *of) {
-    return (int64_t)sizeof(tree_node) + 8 * ((int64_t)of->num_items + sp_words_for(of->num_sets));
+    return (int64_t)sizeof(tree_node) +
+           8 * ((int64_t)sp_num_rows(of) + sp_words_for(of->num_sets)) +
+           (int64_t)sizeof(span) * of->ranges.count;
 }
 
 node_pool sp_pool_new(run *owner, const model *of) {
     int64_t bytes = MIN(MOST_HEAP_BYTES, sp_spare_bytes(owner) / 4);
     bool is_best_first = sp_allowed(owner, USE_BEST_FIRST);
     return (node_pool){.model = of,
+                       .doubt = INFINITY,
                        .most_in_heap = is_best_first ? bytes / (node_bytes(of) + 256) : 0};
 }
 
@@ -25,11 +28,13 @@ tree_node *sp_node_new(node_pool *pool, arena *memory) {
     sp_unlock(pool->lock);
     if (made)
         return made;
-    int32_t num_items = pool->model->num_items, num_words = sp_words_for(pool->model->num_sets);
+    int32_t num_rows = sp_num_rows(pool->model), num_words = sp_words_for(pool->model->num_sets);
     made = sp_allocate(memory, 1, (size_t)node_bytes(pool->model));
-    uint32_t *words = (uint32_t *)(void *)(made + 1);
+    span *spans = (span *)(void *)(made + 1);
+    uint32_t *words = (uint32_t *)(void *)(spans + pool->model->ranges.count);
     int32_t *members = (int32_t *)(words + 2 * num_words);
-    *made = (tree_node){.start = {members, (float *)(void *)(members + num_items)},
+    *made = (tree_node){.start = {members, (float *)(void *)(members + num_rows)},
+                        .spans = spans,
                         .live = words,
                         .in = words + num_words};
     sp_lock(pool->lock);
@@ -47,11 +52,15 @@ void sp_node_store(tree_node *self, const domain *source) {
     }
     FOR_EACH_IN (set, source)
         sp_set_bit(self->in, set);
+    if (source->spans)
+        COPY(self->spans, source->spans, source->model->ranges.count);
 }
 
 void sp_node_load(const tree_node *self, domain *target) {
     memset(target->state, SET_OUT, (size_t)target->model->num_sets);
     target->num_live = 0;
+    if (target->spans)
+        COPY(target->spans, self->spans, target->model->ranges.count);
     for (int32_t word = 0; word < sp_words_for(target->model->num_sets); word++)
         for (uint32_t rest = self->live[word]; rest; rest &= rest - 1) {
             int32_t set = 32 * word + sp_lowest_bit(rest);
@@ -116,6 +125,13 @@ void sp_pool_raise(node_pool *pool, tree_node *taken, double bound) {
     sp_lock(pool->lock);
     taken->bound = MAX(taken->bound, bound);
     sp_unlock(pool->lock);
+}
+
+double sp_pool_doubt(node_pool *pool, double doubt) {
+    sp_lock(pool->lock);
+    doubt = pool->doubt = MIN(pool->doubt, doubt);
+    sp_unlock(pool->lock);
+    return doubt;
 }
 
 double sp_pool_best_estimate(node_pool *pool) {

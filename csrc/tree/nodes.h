@@ -20,6 +20,7 @@ typedef struct tree_node {
     double parent_value;
     basis start;
     uint32_t *live, *in; /* the sets, as bits */
+    span *spans;
 } tree_node;
 
 typedef struct node_pool {
@@ -34,6 +35,7 @@ typedef struct node_pool {
     tree_node *spare, *last_made;
     int64_t num_open, num_waiting;
     int64_t most_in_heap;
+    double doubt; /* the least bound of a node that was closed without proof */
 } node_pool;
 
 node_pool sp_pool_new(run *owner, const model *of);
@@ -54,6 +56,9 @@ tree_node *sp_pool_take(node_pool *pool);
 void sp_pool_close(node_pool *pool, tree_node *finished);
 
 void sp_pool_raise(node_pool *pool, tree_node *taken, double bound);
+
+/* Adds a doubt, which may be infinite, and returns the least so far. */
+double sp_pool_doubt(node_pool *pool, double doubt);
 
 /* The least estimate of a waiting node; infinite if nodes are taken depth-first. */
 double sp_pool_best_estimate(node_pool *pool);

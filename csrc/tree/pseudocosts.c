@@ -7,7 +7,7 @@
 #define MOST_RECORDS 65536
 
 pseudocosts sp_pseudocosts_new(arena *memory, const model *of) {
-    int32_t size = (int32_t)MIN(RECORDS_PER_ITEM * ((int64_t)of->num_items + 1), MOST_RECORDS);
+    int32_t size = (int32_t)MIN(RECORDS_PER_ITEM * ((int64_t)sp_num_rows(of) + 1), MOST_RECORDS);
     return (pseudocosts){.records = NEW_ZEROS(memory, gain_record, size), .size = size};
 }
 

@@ -9,7 +9,7 @@
 static void leave_node(void *argument, stack_part part) {
     explorer *self = argument;
     const tree_node *whole = self->current;
-    int32_t num_items = self->place.model->num_items;
+    int32_t num_rows = sp_num_rows(self->place.model);
     sp_domain_copy(&self->sibling, &self->place);
     for (int32_t place = 0; place < part.num_in; place++)
         self->sibling.state[part.in[place]] = SET_IN;
@@ -19,8 +19,8 @@ static void leave_node(void *argument, stack_part part) {
     node->bound = whole->bound;
     node->estimate = part.bound;
     node->made_by.level = -1;
-    COPY(node->start.members, whole->start.members, num_items);
-    COPY(node->start.weights, whole->start.weights, num_items);
+    COPY(node->start.members, whole->start.members, num_rows);
+    COPY(node->start.weights, whole->start.weights, num_rows);
     sp_node_store(node, &self->sibling);
     sp_pool_put(self->pool, node);
     sp_spend(self->owner, 3 * (int64_t)self->place.num_live);
@@ -34,7 +34,7 @@ bool sp_visit_with_stack(explorer *self, int64_t deadline) {
         return false;
     if (!sp_propagate(owner, &self->place))
         return true;
-    COPY(priced->multipliers, self->pool->multipliers, self->place.model->num_items);
+    COPY(priced->multipliers, self->pool->multipliers, sp_num_rows(self->place.model));
     sp_price(owner, &self->place, priced);
     if (sp_is_hopeless(self->best, priced->bound))
         return true;

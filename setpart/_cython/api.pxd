@@ -27,3 +27,10 @@ cdef extern from "setpart.h" nogil:
         const setpart_problem *, const setpart_options *, setpart_relaxation *, setpart_error *)
     setpart_code setpart_explain(
         const setpart_problem *, const setpart_options *, setpart_explanation *, setpart_error *)
+    setpart_code setpart_problem_replace(
+        const setpart_problem *, const setpart_problem_data *, setpart_problem **, setpart_error *)
+    setpart_code setpart_problem_check_uses(
+        const setpart_problem *, const int64_t *, const double *, int64_t, double *, double *,
+        setpart_error *)
+    setpart_code setpart_result_uses(
+        const setpart_result *, int64_t, const double **, setpart_error *)

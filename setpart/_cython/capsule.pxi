@@ -18,6 +18,9 @@ cdef extern from *:
         .result_solution = setpart_result_solution,
         .relax = setpart_relax,
         .explain = setpart_explain,
+        .problem_replace = setpart_problem_replace,
+        .problem_check_uses = setpart_problem_check_uses,
+        .result_uses = setpart_result_uses,
     };
     """
     const setpart_api FUNCTION_TABLE

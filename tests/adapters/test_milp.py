@@ -31,7 +31,8 @@ def assert_alike(ours, theirs):
         assert (ours.x.shape, ours.x.dtype) == (theirs.x.shape, theirs.x.dtype)
     if theirs.status == 0:
         assert ours.fun == pytest.approx(theirs.fun)
-        assert (ours.mip_dual_bound, ours.mip_gap) == (ours.fun, 0)
+        assert ours.fun - 1e-9 * max(abs(ours.fun), 1) <= ours.mip_dual_bound <= ours.fun
+        assert ours.mip_gap == 0
 
 
 def test_the_signature():

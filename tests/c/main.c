@@ -10,6 +10,9 @@ static const struct {
 } tests[] = {
     {"brute_force", test_against_brute_force, 200},
     {"techniques", test_techniques_agree, 10},
+    {"limits", test_limits_against_brute_force, 200},
+    {"limit_techniques", test_limits_agree, 10},
+    {"unbounded", test_unbounded, 20},
     {"stopping", test_stopping_anywhere, 1},
     {"allocations", test_failing_allocations, 1},
     {"relaxation", test_relaxation, 50},

@@ -146,8 +146,8 @@ sp_switches draw_switches(void) {
     int32_t rarity = draw(2, 8);
     for (int32_t which = 0; which < NUM_TECHNIQUES; which++) {
         int32_t choice = draw(0, which == USE_STACK_SEARCH ? 1 : rarity);
-        switches.off |= (uint32_t)(choice == 0) << which;
-        switches.forced |= (uint32_t)(choice == 1) << which;
+        switches.off |= (uint64_t)(choice == 0) << which;
+        switches.forced |= (uint64_t)(choice == 1) << which;
     }
     /* No answer may rest on the simplex reaching its optimum. */
     switches.most_pivots = draw(0, 5) ? 0 : draw(1, 6);
@@ -159,9 +159,9 @@ sp_switches draw_sharing_switches(void) {
     sp_switches switches = draw_switches();
     switches.most_pivots = 0;
     if (draw(0, 3) > 0)
-        switches.off |= 1u << USE_STACK_SEARCH;
-    switches.off &= ~(1u << USE_THREADS);
-    switches.forced |= 1u << USE_THREADS;
+        switches.off |= 1ull << USE_STACK_SEARCH;
+    switches.off &= ~(1ull << USE_THREADS);
+    switches.forced |= 1ull << USE_THREADS;
     return switches;
 }
 
@@ -210,9 +210,13 @@ void enumerate(const sample *of, const bool *kept, enumeration *found) {
 
 bool is_close(const sample *of, double first, double second) {
     bool is_exact = fabs(first) < 9e15;
+    double cancelled = of->data.max_uses ? 1e-13 : 0; /* the added sets have costs of both signs */
+    for (int32_t set = 0; of->data.divisible && set < of->data.num_sets; set++)
+        if (of->divisible[set])
+            return fabs(first - second) <= 1e-7 * (fabs(first) + 1);
     for (int32_t set = 0; set < of->data.num_sets; set++)
         is_exact &= of->costs[set] == floor(of->costs[set]);
-    return fabs(first - second) <= (is_exact ? 0 : 1e-9 * fabs(first));
+    return fabs(first - second) <= (is_exact ? 0 : 1e-9 * fabs(first) + cancelled);
 }
 
 void check_partial(const sample *of, const setpart_summary *part, const setpart_summary *whole) {

@@ -23,11 +23,17 @@ void reseed(uint64_t seed);
 #define MOST_TEST_SETS 600
 /* Brute force can take this many sets. */
 #define MOST_SMALL_SETS 14
+#define MOST_TEST_LIMITS 24
 
 typedef struct sample {
     int32_t starts[MOST_TEST_SETS + 1], items[MOST_TEST_SETS * MOST_TEST_ITEMS];
     double costs[MOST_TEST_SETS];
     int64_t lower[MOST_TEST_ITEMS], upper[MOST_TEST_ITEMS];
+    /* Only after add_rules. */
+    double least[MOST_TEST_SETS], most[MOST_TEST_SETS];
+    uint8_t divisible[MOST_TEST_SETS];
+    double table[MOST_TEST_LIMITS][MOST_TEST_SETS]; /* the weights, as whole numbers */
+    double table_lower[MOST_TEST_LIMITS], table_upper[MOST_TEST_LIMITS];
     setpart_problem_data data;
     setpart_problem *problem; /* the caller frees it */
 } sample;
@@ -38,6 +44,10 @@ void draw_sample(sample *made, int32_t most_items, int32_t most_sets);
 /* A problem with a solution, and with costs so nearly in proportion to size that it needs a tree.
  */
 void draw_hard_sample(sample *made, int32_t num_items, int32_t num_sets);
+
+/* Gives a drawn problem uses and limits of the kinds that people write, and up to three more sets.
+ * At most one is divisible, and it holds no item. Every range is finite. */
+void add_rules(sample *made, int32_t most_limits);
 
 /* Each technique off, forced, or left alone. */
 sp_switches draw_switches(void);
@@ -66,6 +76,9 @@ setpart_result *solve_sample(const sample *of, const setpart_options *options,
 /* Each takes one seed's worth of random problems. */
 void test_against_brute_force(void);
 void test_techniques_agree(void);
+void test_limits_against_brute_force(void);
+void test_limits_agree(void);
+void test_unbounded(void);
 void test_stopping_anywhere(void);
 void test_failing_allocations(void);
 void test_relaxation(void);

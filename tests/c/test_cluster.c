@@ -110,10 +110,14 @@ static double worst_objective(const setpart_result *result, const setpart_summar
 
 void test_cluster(void) {
     draw_hard_sample(&drawn, draw(12, 20), draw(50, 100));
+    if (draw(0, 1))
+        add_rules(&drawn, 3);
     setpart_options alone = SETPART_OPTIONS_INIT;
     alone.num_solutions = draw(0, 3) ? 1 : 3;
     setpart_summary whole, part;
     setpart_result *reference = solve_sample(&drawn, &alone, NULL, &whole);
+    CHECK(whole.status == SETPART_OPTIMAL ||
+          (drawn.data.max_uses && whole.status == SETPART_INFEASIBLE));
     for (int32_t ending = 0; ending < 7; ending++) {
         test_bed bed;
         double objective;
@@ -121,6 +125,7 @@ void test_cluster(void) {
         sp_switches switches = open_bed(&bed, &options);
         setpart_result_solution(reference, 0, &switches.witness, &switches.num_witness, &objective,
                                 NULL);
+        setpart_result_uses(reference, 0, &switches.witness_uses, NULL);
         options.node_limit = ending == 2 ? draw(1, 40) : options.node_limit;
         options.memory_limit = ending == 3 ? draw(100000, 300000) : options.memory_limit;
         options.gap = ending == 4 ? 0.02 : 0;
@@ -128,8 +133,8 @@ void test_cluster(void) {
         bed.calls_to_failure = ending == 6 ? draw(1, 20) : 0;
         setpart_result *result = solve_sample(&drawn, &options, &switches, &part);
         CHECK(bed.num_replies == 0 && !bed.has_complaint && part.nodes <= options.node_limit);
-        CHECK(ending > 1 || part.status == SETPART_OPTIMAL);
-        CHECK(ending > 1 ||
+        CHECK(ending > 1 || part.status == whole.status);
+        CHECK(ending > 1 || whole.status == SETPART_INFEASIBLE ||
               is_close(&drawn, worst_objective(result, &part), worst_objective(reference, &whole)));
         check_partial(&drawn, &part, &whole);
         setpart_result_free(result);
@@ -141,6 +146,8 @@ void test_cluster(void) {
 /* Damage that keeps the checksum may change the answer, but no memory may be misused. */
 void test_damaged_messages(void) {
     draw_hard_sample(&drawn, draw(12, 20), draw(50, 80));
+    if (draw(0, 1))
+        add_rules(&drawn, 3);
     for (int32_t round = 0; round < 6; round++) {
         test_bed bed;
         setpart_options options = SETPART_OPTIONS_INIT;

@@ -19,8 +19,8 @@ static void check_ranks(const setpart_result *result, int64_t count, const doubl
 static int32_t draw_threads(sp_switches *switches) {
     if (draw(0, 7) > 0)
         return 1;
-    switches->off &= ~(1u << USE_THREADS);
-    switches->forced |= 1u << USE_THREADS;
+    switches->off &= ~(1ull << USE_THREADS);
+    switches->forced |= 1ull << USE_THREADS;
     return draw(2, 4);
 }
 

@@ -6,6 +6,8 @@ static sample drawn;
 /* Returns false if the problem takes too long to be stopped at every point. */
 static bool draw_solved(setpart_options *options, sp_switches *switches, setpart_summary *whole) {
     draw_sample(&drawn, 24, 90);
+    if (draw(0, 1))
+        add_rules(&drawn, 6);
     *switches = draw_switches();
     options->node_limit = 200;
     options->threads = draw(0, 5) ? 1 : 2;

@@ -82,6 +82,14 @@ def promised(case, value):
     return pytest.approx(value, rel=1e-9, abs=0)
 
 
+def largest_shortfall(case, optimum):
+    """How far the proved bound of an optimal result may lie from its objective."""
+    if all(isinstance(cost, int) for cost in case.costs) and abs(optimum) < 2**53:
+        return 0
+    smallest = min((abs(cost) for cost in case.costs if cost), default=0)
+    return 1e-9 * max(abs(optimum), smallest)
+
+
 def assert_sound(case, result, optimum):
     """What holds of any result, however the solve ended. `optimum` is None if there is none."""
     for solution in result.solutions:
@@ -99,11 +107,12 @@ def assert_sound(case, result, optimum):
         assert optimum is None
     if result.status == "optimal":
         assert result.objective == promised(case, optimum)
-        assert result.bound == result.objective
+        assert abs(result.bound - result.objective) <= largest_shortfall(case, optimum)
         assert result.gap == 0
     if optimum is not None and result.bound is not None:
-        is_on_the_safe_side = result.bound >= optimum if case.maximize else result.bound <= optimum
-        assert is_on_the_safe_side or result.bound == promised(case, optimum)
+        overshoot = optimum - result.bound if case.maximize else result.bound - optimum
+        # Decimal costs are exact as they were typed, and the doubles differ from that by rounding.
+        assert overshoot <= (1e-15 * abs(optimum) if result.bound == result.objective else 0)
 
 
 def assert_proved(case, result, optimum):

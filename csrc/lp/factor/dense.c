@@ -2,7 +2,7 @@
  * of a few of them, and an update is one pass of whole vectors. */
 #include "lp/factor/factor.h"
 
-/* Rounding builds up slowly in a 0/1 basis, and rebuilding costs as much as one update a row. */
+/* Rounding builds up slowly in such a basis, and rebuilding costs as much as one update a row. */
 #define UPDATES_PER_ROW_BETWEEN_REBUILDS 4
 #define LEAST_UPDATES_BETWEEN_REBUILDS 300
 /* On the way from one basis to another, a smaller pivot than this calls for a fresh start. */
@@ -128,8 +128,7 @@ static bool bring_in(dense_factor *self, int32_t member, double least) {
     if (member < 0)
         sp_vector_add(&step->column, ~member, 1);
     else
-        FOR_EACH (item, self->model->items_of, member)
-            sp_vector_add(&step->column, item, 1);
+        sp_vector_add_set(&step->column, self->model, member, 1);
     solve(&self->base, &step->column);
     double largest = 0;
     for (int32_t place = 0; place < step->column.count; place++) {
@@ -203,7 +202,7 @@ basis_factor *sp_dense_factor_new(run *owner, arena *memory, const model *of) {
     static const factor_methods methods = {rebuild,     solve,           solve_transposed,
                                            inverse_row, exchange_member, exact_weights,
                                            save,        restore};
-    int32_t size = of->num_items, stride = sp_round_up(size, LANES);
+    int32_t size = sp_num_rows(of), stride = sp_round_up(size, LANES);
     dense_factor *self = NEW(memory, dense_factor, 1);
     *self = (dense_factor){.base = {.methods = &methods},
                            .owner = owner,

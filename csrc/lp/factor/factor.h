@@ -1,6 +1,6 @@
 /* Solving with the basis matrix. A small basis keeps its inverse, and a large one an LU.
  *
- * The basis has one member at each position. A member is a set's number, or ~item for that item's
+ * The basis has one member at each position. A member is a set's number, or ~row for that row's
  * slack, whose column is the unit vector. */
 #ifndef SETPART_LP_FACTOR_FACTOR_H
 #define SETPART_LP_FACTOR_FACTOR_H
@@ -8,11 +8,11 @@
 #include "lp/vector.h"
 #include "model/model.h"
 
-/* The vectors of one change of basis. Those marked "solved" come in by item, and are multiplied by
+/* The vectors of one change of basis. Those marked "solved" come in by row, and are multiplied by
  * the inverse of the basis as it was before. */
 typedef struct exchange {
     int32_t position;
-    vector inverse_row; /* in: the row of the inverse at `position`, by item */
+    vector inverse_row; /* in: the row of the inverse at `position`, by row */
     vector column;      /* solved: the entering member's */
     vector flips;       /* solved: the change from variables that went to their other bound */
     vector product;     /* out: `inverse_row`, solved; for the steepest-edge weights */
@@ -24,7 +24,7 @@ typedef struct factor_methods {
     /* Factors `members`, and reorders them. A member that depends on others gives way to a slack.
      * Unless `afresh`, what is known of the last basis may be used. */
     void (*rebuild)(basis_factor *self, int32_t *members, bool afresh);
-    /* From items to positions, and from positions to items. */
+    /* From rows to positions, and from positions to rows. */
     void (*solve)(basis_factor *self, vector *values);
     void (*solve_transposed)(basis_factor *self, vector *values);
     /* Fills the cleared `row` with the row of the inverse at `position`. */

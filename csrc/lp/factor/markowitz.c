@@ -51,8 +51,13 @@ static int32_t note_pivot(eliminator *self, int32_t row, int32_t column, double 
 /* One direction of the matrix, as it was given. */
 typedef struct side {
     lists crossing;
+    const double *values; /* beside those; NULL if all are 1 */
     int32_t *pivot_of, *length;
 } side;
+
+static double value_at(side of, int32_t at) {
+    return of.values ? of.values[at] : 1;
+}
 
 /* Pivots on each line of `own` that has one entry left, and on those that this leaves with one. */
 static void peel_singletons(eliminator *self, side own, side other, bool own_is_columns) {
@@ -61,20 +66,27 @@ static void peel_singletons(eliminator *self, side own, side other, bool own_is_
         if (own.pivot_of[line] < 0 && own.length[line] == 1)
             queue[count++] = line;
     for (int32_t next = 0; next < count; next++) {
-        int32_t line = queue[next], across = -1;
-        FOR_EACH (candidate, own.crossing, line)
-            across = other.pivot_of[candidate] < 0 ? candidate : across;
-        if (across < 0)
+        int32_t line = queue[next], found = -1;
+        for (int32_t at = own.crossing.starts[line]; at < own.crossing.starts[line + 1]; at++)
+            found = other.pivot_of[own.crossing.entries[at]] < 0 ? at : found;
+        if (found < 0 || fabs(value_at(own, found)) < SINGULAR_PIVOT)
             continue;
-        int32_t pivot =
-            own_is_columns ? note_pivot(self, across, line, 1) : note_pivot(self, line, across, 1);
-        FOR_EACH (neighbour, other.crossing, across) {
+        int32_t across = own.crossing.entries[found];
+        double value = value_at(own, found);
+        int32_t pivot = own_is_columns ? note_pivot(self, across, line, value)
+                                       : note_pivot(self, line, across, value);
+        for (int32_t at = other.crossing.starts[across]; at < other.crossing.starts[across + 1];
+             at++) {
+            int32_t neighbour = other.crossing.entries[at];
             if (own.pivot_of[neighbour] >= 0)
                 continue;
             if (own_is_columns)
-                record(self, &self->result->upper, (elimination){neighbour, pivot, 1});
+                record(self, &self->result->upper,
+                       (elimination){neighbour, pivot, value_at(other, at)});
             else
-                record(self, &self->result->lower, (elimination){pivot, neighbour, 1});
+                record(self, &self->result->lower,
+                       (elimination){pivot, neighbour,
+                                     value_at(other, at) * self->result->scales[pivot]});
             if (--own.length[neighbour] == 1)
                 queue[count++] = neighbour;
         }
@@ -136,11 +148,12 @@ static void load_lines(eliminator *self, lines *all, side own, side other, bool 
         int32_t wanted = 2 * all->length[line];
         all->length[line] = 0;
         make_room(self, all, line, wanted);
-        FOR_EACH (across, own.crossing, line) {
+        for (int32_t at = own.crossing.starts[line]; at < own.crossing.starts[line + 1]; at++) {
+            int32_t across = own.crossing.entries[at];
             if (other.pivot_of[across] >= 0)
                 continue;
             if (has_values)
-                all->values[all->start[line] + all->length[line]] = 1;
+                all->values[all->start[line] + all->length[line]] = value_at(own, at);
             all->indices[all->start[line] + all->length[line]++] = across;
         }
         link_line(all, line);
@@ -287,22 +300,41 @@ static void eliminate(eliminator *self, int32_t row, int32_t column) {
 static lists columns_of(eliminator *self, const model *of, const int32_t *members) {
     int32_t *starts = NEW(self->scratch, int32_t, self->size + 1);
     starts[0] = 0;
-    for (int32_t column = 0; column < self->size; column++)
+    for (int32_t column = 0; column < self->size; column++) {
+        int32_t set = members[column];
         starts[column + 1] =
-            starts[column] + (members[column] < 0 ? 1 : sp_length(of->items_of, members[column]));
+            starts[column] + (set < 0 ? 1 : sp_length(of->items_of, set) + sp_weights_in(of, set));
+    }
     int32_t *rows = NEW(self->scratch, int32_t, starts[self->size]), filled = 0;
     for (int32_t column = 0; column < self->size; column++) {
-        if (members[column] < 0)
+        if (members[column] < 0) {
             rows[filled++] = ~members[column];
-        else
-            FOR_EACH (item, of->items_of, members[column])
-                rows[filled++] = item;
+            continue;
+        }
+        FOR_EACH (item, of->items_of, members[column])
+            rows[filled++] = item;
+        if (of->limits.count > 0)
+            FOR_EACH (limit, of->limits.of_set, members[column])
+                rows[filled++] = of->num_items + limit;
     }
     return (lists){starts, rows};
 }
 
+static double *values_of(eliminator *self, const model *of, const int32_t *members, lists columns) {
+    double *values = NEW(self->scratch, double, columns.starts[self->size]);
+    for (int32_t at = 0; at < columns.starts[self->size]; at++)
+        values[at] = 1;
+    for (int32_t column = 0; column < self->size; column++) {
+        int32_t set = members[column], count = set < 0 ? 0 : sp_weights_in(of, set);
+        if (count > 0)
+            COPY(values + columns.starts[column + 1] - count,
+                 of->limits.weights + of->limits.of_set.starts[set], count);
+    }
+    return values;
+}
+
 static side side_of(eliminator *self, lists crossing, int32_t *pivot_of) {
-    side made = {crossing, pivot_of, NEW(self->scratch, int32_t, self->size)};
+    side made = {crossing, NULL, pivot_of, NEW(self->scratch, int32_t, self->size)};
     for (int32_t line = 0; line < self->size; line++) {
         made.pivot_of[line] = -1;
         made.length[line] = sp_length(crossing, line);
@@ -338,7 +370,7 @@ static void finish(eliminator *self, int32_t *members) {
 
 void sp_decompose(run *owner, arena *memory, const model *of, int32_t *members,
                   decomposition *result) {
-    int32_t size = of->num_items;
+    int32_t size = sp_num_rows(of);
     arena *scratch = sp_arena_open(owner);
     eliminator self = {.owner = owner,
                        .scratch = scratch,
@@ -353,6 +385,11 @@ void sp_decompose(run *owner, arena *memory, const model *of, int32_t *members,
     side columns = side_of(&self, columns_of(&self, of, members), self.pivot_of_column);
     side rows = side_of(&self, sp_transpose(owner, scratch, columns.crossing, size, size),
                         result->position_of);
+    if (of->limits.count > 0) {
+        columns.values = values_of(&self, of, members, columns.crossing);
+        rows.values = sp_transpose_weights(scratch, columns.crossing, columns.values, size,
+                                           rows.crossing, size);
+    }
     peel_singletons(&self, columns, rows, true);
     peel_singletons(&self, rows, columns, false);
     if (self.num_pivots < size) {

@@ -1,4 +1,4 @@
-/* Sparse Gaussian elimination of a 0/1 basis, with pivots chosen to keep the factors sparse. */
+/* Sparse Gaussian elimination of a basis, with pivots chosen to keep the factors sparse. */
 #ifndef SETPART_LP_FACTOR_MARKOWITZ_H
 #define SETPART_LP_FACTOR_MARKOWITZ_H
 

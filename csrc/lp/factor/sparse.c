@@ -203,7 +203,7 @@ static void restore(basis_factor *base) {
 basis_factor *sp_sparse_factor_new(run *owner, arena *memory, const model *of) {
     static const factor_methods methods = {
         rebuild, solve, solve_transposed, inverse_row, exchange_member, NULL, save, restore};
-    int32_t size = of->num_items;
+    int32_t size = sp_num_rows(of);
     sparse_factor *self = NEW(memory, sparse_factor, 1);
     *self = (sparse_factor){
         .base = {.methods = &methods, .is_sparse = true},
