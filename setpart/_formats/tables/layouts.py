@@ -12,13 +12,11 @@ from ..._base.errors import show
 from ..._linear.draft import Integers, group
 from . import evidence, headers, lists, marks, separators, spellings
 from .account import Account, NoSetsError
-from .amounts import ExactCell
 from .frame import Frame
 from .grid import cell_at
 from .headers import Columns, advice
+from .list_column import ListColumn
 from .readings import Reading
-
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 @dataclass
@@ -36,135 +34,13 @@ class Sets:
 def read_lists(frame: Frame, reading: Reading, account: Account, named: Columns) -> Sets:
     """Read a list of items from each row."""
     column = reading.items[0]
-    cells = frame.labels(column)
-    if "" in frame.cells(column):
-        message = "the list of items is empty; write [] for an empty set"
-        raise frame.error(message, frame.cells(column).index("") + 1, column)
-    if not frame.table.delimiter:
-        _as_typed(frame, column, cells, account)
-    style = separators.style_of(cells)
-    split = []
-    for number, cell in enumerate(cells, 1):
-        try:
-            split.append(lists.split(cell, style))
-        except ValueError as error:
-            raise frame.error(str(error), number, column) from None
-    account.used += [
-        "a set per row",
-        f"items from {frame.title(column)}, split at {separators.in_words(cells, style)}",
-    ]
-    if separators.is_guess(style):
-        row = next(k for k, cell in enumerate(cells, 1) if style.link in cell)
-        message = (
-            f"{show(cells[row - 1])} was split at {show(style.link)}, so that sets share items;"
-            " if it is one item or a range, write its items as a list in [brackets]"
-        )
-        account.doubt(frame.error(message, row, column))
-    labels = dict.fromkeys(itertools.chain.from_iterable(split))
-    if not style.link and (parts := separators.conjoined(labels)):
-        split = _without_and(frame, column, cells, split, parts, account)
-        labels = dict.fromkeys(itertools.chain.from_iterable(split))
-    _doubt_compounds(frame, column, cells, split, labels, account)
-    _doubt_blanks(frame, column, cells, split, labels, account)
-    spaces = (
-        ""
-        if style.punctuated or style.link
-        else " (the column has no , ; or |, so spaces split it)"
-    )
-    sets = _gathered(frame, [column], split, labels, account, spaces)
-    pairs = (
-        ""
-        if "items" in named
-        else f"; for one item to a row, use {advice('item', frame.header[column])}"
-    )
-    sets.names = names_of(frame, reading.name, pairs)
+    listed = ListColumn(frame, column, account)
+    account.used += ["a set per row", f"items from {frame.title(column)}, {listed.in_words()}"]
+    hint = " (the column has no , ; or |, so spaces split it)" if listed.is_spaced() else ""
+    sets = _gathered(frame, [column], listed.split, listed.labels, account, hint)
+    hint = f"; for one item to a row, use {advice('item', frame.header[column])}"
+    sets.names = names_of(frame, reading.name, "" if "items" in named else hint)
     return sets
-
-
-def _as_typed(frame: Frame, column: int, cells: list[str], account: Account) -> None:
-    """Undo, or point out, what a spreadsheet makes of lists such as 101,102 and 1-2."""
-    typed = {word for cell in cells for word in re.findall(r"[\w.]+", cell)}
-    dates = sum(map(bool, map(_DATE.fullmatch, cells)))
-    said = False
-    for number, cell in enumerate(frame.cells(column)):
-        why = ""
-        if isinstance(cell, ExactCell) and cell.grouped and cell.isdecimal() and len(cell) > 3:
-            cells[number] = f"{int(cell):,}"
-            why = f"{show(cells[number])} is stored as one number, and was read as a list"
-        elif isinstance(cell, ExactCell) and "." in cell and typed.intersection(cell.split(".")):
-            why = f"{cell} is stored as one number, and was read as one item"
-        elif 0 < dates < len(cells) and _DATE.fullmatch(cell):
-            why = f"{cell} is stored as a date, and was read as one item"
-        if why and not said:
-            said = True
-            message = f"{why}; format the column as text to keep lists as they are typed"
-            account.doubt(frame.error(message, number + 1, column))
-
-
-def _without_and(
-    frame: Frame,
-    column: int,
-    cells: list[str],
-    split: list[list[str]],
-    parts: dict[str, list[str]],
-    account: Account,
-) -> list[list[str]]:
-    """Read "A, B and C" as three items."""
-    rows = [
-        k
-        for k, labels in enumerate(split)
-        if labels and labels[-1] in parts and not lists.is_spelled_out(cells[k])
-    ]
-    if rows:
-        label = split[rows[0]][-1]
-        message = f"{show(label)} was read as {', '.join(map(show, parts[label]))}"
-        account.doubt(frame.error(message, rows[0] + 1, column))
-    for k in rows:
-        split[k][-1:] = parts[split[k][-1]]
-    return split
-
-
-def _doubt_compounds(
-    frame: Frame,
-    column: int,
-    cells: list[str],
-    split: list[list[str]],
-    labels: dict[str, None],
-    account: Account,
-) -> None:
-    link = separators.overlooked(labels) if max(map(len, split)) == 1 else ""
-    if link:
-        label: str | None = next(label for label in labels if link in label)
-    else:
-        label = separators.compound(labels, labels) or ("and" if "and" in labels else None)
-        label = label or separators.outnumbered(cells)
-    if label is None:
-        return
-    rows = (
-        k for k, held in enumerate(split) if label in held and not lists.is_spelled_out(cells[k])
-    )
-    if (row := next(rows, None)) is not None:
-        what = f"may be several with {show(link)} between them" if link else "seems to join others"
-        message = f"{show(label)} was read as one item, but {what}; put commas between items"
-        account.doubt(frame.error(message, row + 1, column))
-
-
-def _doubt_blanks(
-    frame: Frame,
-    column: int,
-    cells: list[str],
-    split: list[list[str]],
-    labels: dict[str, None],
-    account: Account,
-) -> None:
-    """Warn of a dash or a "none" that is only ever a whole list."""
-    for label in labels:
-        if label.casefold() not in evidence.BLANKS or label not in cells:
-            continue
-        if not any(len(held) > 1 and label in held for held in split):
-            message = f"{show(label)} was taken for an item; write [] for an empty set"
-            account.doubt(frame.error(message, cells.index(label) + 1, column))
-            return
 
 
 def read_spread(frame: Frame, reading: Reading, account: Account, named: Columns) -> Sets:
@@ -248,23 +124,11 @@ def names_of(frame: Frame, column: int | None, hint: str = "") -> list[str] | No
 
 def read_pairs(frame: Frame, reading: Reading, account: Account, named: Columns) -> Sets:
     """Read a set and one of its items from each row. A row with no name continues the set above."""
-    column, name = reading.items[0], reading.name
+    column = reading.items[0]
     cells = frame.labels(column)
     if reading.single:
         _refuse_other_meanings(frame, reading, cells, named)
-    if name is None:
-        message = (
-            f"no column names the sets; {frame.listed()}. Use columns= (--columns name=...),"
-            " or if this is a matrix, turn it so that each row is a set"
-        )
-        raise NoSetsError(str(frame.error(message, 0)))
-    written = frame.labels(name)
-    if not written[0]:
-        raise frame.error("the name is empty", 1, name)
-    if ditto := min(lists.DITTO.intersection(written[1:]), default=""):
-        message = f"{show(ditto)} is a ditto mark; leave the cell empty, or write the name"
-        raise frame.error(message, written.index(ditto) + 1, name)
-    carried = evidence.carried_down(written)
+    carried = _carried_names(frame, reading.name)
     names, places = _numbered(frame, dict.fromkeys(carried), account)
     owners = list(map(places.__getitem__, carried))
     items, positions = _numbered(frame, dict.fromkeys(filter(None, cells)), account)
@@ -275,11 +139,7 @@ def read_pairs(frame: Frame, reading: Reading, account: Account, named: Columns)
     pairs: dict[tuple[int, int], int] = {}  # to the row
     for number, (owner, cell) in enumerate(zip(owners, cells, strict=True), 1):
         if not cell:
-            # A set may have a row of its own, above those of its items.
-            heads = owners[number : number + 1] == [owner] and (
-                number == 1 or owners[number - 2] != owner
-            )
-            if not heads:
+            if not _heads_its_set(owners, number - 1):
                 raise frame.error("the item is empty", number, column)
         elif pairs.setdefault((owner, positions[cell]), number) != number:
             message = f"set {show(names[owner])} has item {show(cell)} twice"
@@ -292,6 +152,28 @@ def read_pairs(frame: Frame, reading: Reading, account: Account, named: Columns)
     keys, values = np.array(list(pairs), int).reshape(-1, 2).T
     starts, members = group(keys, values, len(names))
     return Sets(starts, members, items, names, owners, used)
+
+
+def _carried_names(frame: Frame, column: int | None) -> list[str]:
+    if column is None:
+        message = (
+            f"no column names the sets; {frame.listed()}. Use columns= (--columns name=...),"
+            " or if this is a matrix, turn it so that each row is a set"
+        )
+        raise NoSetsError(str(frame.error(message, 0)))
+    written = frame.labels(column)
+    if not written[0]:
+        raise frame.error("the name is empty", 1, column)
+    if ditto := min(lists.DITTO.intersection(written[1:]), default=""):
+        message = f"{show(ditto)} is a ditto mark; leave the cell empty, or write the name"
+        raise frame.error(message, written.index(ditto) + 1, column)
+    return evidence.carried_down(written)
+
+
+def _heads_its_set(owners: list[int], place: int) -> bool:
+    """Tell a row that a set has to itself, above those of its items."""
+    is_first = place == 0 or owners[place - 1] != owners[place]
+    return is_first and owners[place + 1 : place + 2] == [owners[place]]
 
 
 def _flag(frame: Frame, reading: Reading, complete: bool, account: Account) -> int | None:
