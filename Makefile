@@ -8,7 +8,7 @@ C_FILES := $(shell find csrc tests examples -name '*.[ch]')
 NATIVE := $(shell find csrc setpart -name '*.[ch]' -o -name '*.pyx' -o -name '*.px[di]')
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wvla -Werror
 
-.PHONY: build tools demo test fuzz lint format clean
+.PHONY: build tools demo test fuzz fuzz-parsers lint format clean
 
 build: .venv/built
 
@@ -25,6 +25,10 @@ test: .venv/built .venv/extra-test
 
 fuzz: .venv/built .venv/extra-fuzz
 	$(BIN)/python tests/fuzz.py $(RUNS)
+
+# Needs Clang, as GCC cannot give libFuzzer its coverage.
+fuzz-parsers: .venv/built .venv/extra-fuzz
+	$(BIN)/python tests/fuzz_parsers.py $(DURATION)
 
 lint: .venv/extra-test .venv/extra-lint $(C_SOURCES:%.c=build/warnings/%.o)
 	$(BIN)/ruff check .

@@ -35,6 +35,9 @@ SEEDS = {
         "max\n 2 x + y - 1 + z\nst\n a: -1 <= -x - y <= 0\n z = 1\n"
         "bounds\n y <= 1\n z free\ngen\n y\nbin\n x\nend\n"
     ],
+    "opb": [
+        "* #variable= 3 #constraint= 2\nmin: +4 x1 -3 ~x2 ;\n@a +1 x1 +2 x3 >= 1 ;\n1 ~x2 = 1;\n"
+    ],
     "dlx": ["| note\na 2:3|b | x\na b |7\nb x\n"],
     "pace": ["c note\np hs 4 2\n1 2 3\nc\n4\n", "p ds 3 2\n1 2\n2 3\n"],
     "json": ['{"sets": [[1, [2]], []], "names": [[0], 1], "upper": {"1": null}, "offset": 1}'],
@@ -122,27 +125,32 @@ def fuzz(reader, options):
     atheris.Fuzz()
 
 
-def main(runs=USUAL_RUNS, *readers):
-    """Runs each reader in a process of its own, since libFuzzer ends the one that it is in."""
+def run_child(command, reader, options, environment=None):
+    """Fuzzes in a process of its own, since libFuzzer ends the one that it is in. Gives its log."""
     FAILURES.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        (corpus := Path(folder, "corpus")).mkdir()
+        for number, seed in enumerate(seeds(reader)):
+            (corpus / str(number)).write_bytes(seed)
+        (words := Path(folder, "words")).write_text(
+            "".join('"' + word.replace('"', r"\"") + '"\n' for word in WORDS.split())
+        )
+        options = [*options, "-seed=1", "-max_len=2000", "-timeout=20", f"-dict={words}"]
+        done = subprocess.run(
+            [sys.executable, *command, *options, f"-artifact_prefix={FAILURES / reader}-", corpus],
+            capture_output=True,
+            env=os.environ | {"PYTHONHASHSEED": "0"} | (environment or {}),
+        )
+    log = (done.stderr + done.stdout).decode(errors="replace")
+    if done.returncode:
+        sys.exit(f"{reader} failed:\n{log[-20_000:]}")
+    return log
+
+
+def main(runs=USUAL_RUNS, *readers):
     for reader in readers or SEEDS:
-        with tempfile.TemporaryDirectory() as folder:
-            (corpus := Path(folder, "corpus")).mkdir()
-            for number, seed in enumerate(seeds(reader)):
-                (corpus / str(number)).write_bytes(seed)
-            (words := Path(folder, "words")).write_text(
-                "".join('"' + word.replace('"', r"\"") + '"\n' for word in WORDS.split())
-            )
-            count = int(runs) // 10 if reader == "xlsx" else int(runs)  # openpyxl is that slow
-            options = [f"-runs={count}", "-seed=1", "-max_len=2000", "-timeout=20", "-verbosity=0"]
-            options += [f"-dict={words}", f"-artifact_prefix={FAILURES / reader}-", str(corpus)]
-            done = subprocess.run(
-                [sys.executable, __file__, "--child", reader, *options],
-                capture_output=True,
-                env=os.environ | {"PYTHONHASHSEED": "0"},
-            )
-        if done.returncode:
-            sys.exit(f"{reader} failed:\n{(done.stderr + done.stdout).decode(errors='replace')}")
+        count = int(runs) // 10 if reader == "xlsx" else int(runs)  # openpyxl is that slow
+        run_child([__file__, "--child", reader], reader, [f"-runs={count}", "-verbosity=0"])
         print(f"{reader}: {count:,} inputs, and no fault", flush=True)
 
 
