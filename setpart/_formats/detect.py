@@ -8,7 +8,7 @@ from .._linear.draft import Draft
 from .benchmarks import csplib, dlx, numeric, orlib, orlib_cover, pace
 from .common import foreign
 from .common.source import ZIP_MAGIC, FileError, Source, extension_of
-from .models import json, lp, mps
+from .models import json, lp, mps, opb
 from .tables import csv
 from .tables.account import Request, Understood
 from .tables.headers import Columns
@@ -19,6 +19,7 @@ _READERS: dict[str, Callable[[Source], Draft]] = {
     "csplib": csplib.read,
     "mps": mps.read,
     "lp": lp.read,
+    "opb": opb.read,
     "dlx": dlx.read,
     "pace": pace.read,
 }
@@ -57,7 +58,7 @@ def read(
         # A title such as "Minimum cost routes" starts as another format does.
         if "csv" not in errors and hint is None and csv.has_header(source, columns):
             return _read_as("csv", source, request, construct), "csv"
-        raise foreign.refusal(source) or _likeliest(source, errors, hint)
+        raise errors.get("opb") or foreign.refusal(source) or _likeliest(source, errors, hint)
     format, draft = drafts.popitem()
     # Any words may be the items of DLX, so it fits some files that are plainly something else.
     if format == "dlx" and (refusal := foreign.refusal(source)):
@@ -91,6 +92,8 @@ def _candidates(source: Source, hint: str | None, columns: Columns) -> list[str]
     """List the formats that the start of the file allows, the likeliest first."""
     if hint != "dlx" and pace.looks_like(source):
         return ["pace"]
+    if hint not in ("dlx", "csv") and opb.looks_like(source) and not mps.looks_like(source):
+        return ["opb"]
     found = [
         name
         for name, module in (("json", json), ("mps", mps), ("lp", lp))
@@ -114,6 +117,14 @@ def _likeliest(source: Source, errors: dict[str, FileError], hint: str | None) -
     format = next(iter(errors))
     if format in _NUMERIC and format != hint:
         format = max(_NUMERIC, key=lambda name: errors[name].progress)
-    elif format in (hint, "mps", "lp", "json", "csv"):  # no doubt about what was meant
+    elif format in (
+        hint,
+        "mps",
+        "lp",
+        "opb",
+        "pace",
+        "json",
+        "csv",
+    ):  # no doubt about what was meant
         return errors[format]
     return FileError(f"{errors[format]} (read as {format}; if it is not that, use {_OPTION})")

@@ -1,0 +1,51 @@
+"""Linear pseudo-Boolean models."""
+
+import pytest
+
+import setpart
+from tests.helpers.files import read, refusal, sets_of
+
+HEADER = "* #variable= 3 #constraint= 2\n"
+PARTITION = "min: +4 x1 +3 x2 +8 x3 ;\n+1 x1 +1 x3 = 1 ;\n* a note\n1 x2\n+1 x3 = 1;\n"
+
+
+@pytest.mark.parametrize("start", [HEADER, "", "* made by hand\n"])
+@pytest.mark.parametrize("name", [None, "model.opb", "model.txt"])
+def test_a_model_is_told_from_its_content(start, name):
+    expected = {"x1": (4, {"R1"}), "x2": (3, {"R2"}), "x3": (8, {"R1", "R2"})}
+    assert sets_of(read(start + PARTITION, name)) == expected
+
+
+def test_a_file_called_lp_needs_the_header():
+    assert "lp_solve" in refusal(PARTITION, "model.lp")
+    assert read(HEADER + PARTITION, "model.lp").num_sets == 3
+
+
+def test_a_complement_leaves_a_constant():
+    result = setpart.solve(read("max: +5 ~x1 +2 x2 ;\n@one -1 ~x1 +1 x2 = 0 ;\n"))
+    assert (result.objective, list(result.names)) == (7, ["x2"])
+
+
+def test_a_model_needs_no_objective():
+    assert setpart.solve(read("+1 x1 +1 x2 >= 1 ;\n")).objective == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("min: +1 x1 ~x2 ;\n", "line 1: not a linear model: 'x1 ~x2' is a product"),
+        ("+1 x1 = 1 ;\n\n+2 ~x1 x2 >= 1 ;\n", "line 3: not a linear model: '~x1 x2' is a product"),
+        ("soft: 6 ;\n[2] +1 x1 >= 1 ;\n", "line 1: this is WBO"),
+        ("min: +1 x1 ;\nmin: +1 x2 ;\n", "line 2: the file has a second objective"),
+        ("min: +1 x1 ;\n+1 x1 >= 0.5 ;\n", "line 2: expected a term such as +2 x1, or >=, <= or"),
+        (HEADER + "min: +1.5 x1 ;\n", "line 2: expected a term such as +2 x1, with a whole number"),
+        ("min: +9007199254740993 x1 ;\n", "line 1: 9007199254740993 is beyond 2^53"),
+        ("min: +1 x1 ;\n+1 x1 >= 1\n", "line 2: the last statement has no ;"),
+        (
+            HEADER + "+1 x1 >= 1 ;\n",
+            "line 1: the header promises 2 constraints, but the file has 1",
+        ),
+    ],
+)
+def test_bad_files(text, message):
+    assert message in refusal(text)
