@@ -8,13 +8,13 @@ C_FILES := $(shell find csrc tests examples -name '*.[ch]')
 NATIVE := $(shell find csrc setpart -name '*.[ch]' -o -name '*.pyx' -o -name '*.px[di]')
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wvla -Werror
 
-.PHONY: build tools demo test fuzz fuzz-parsers lint format clean
+.PHONY: build tools demo test test-pulp4 fuzz fuzz-parsers lint format clean
 
 build: .venv/built
 
 # All that the checks need. One at a time, as two pips must not write to one environment.
 tools:
-	@$(MAKE) --no-print-directory --jobs=1 .venv/built \
+	@$(MAKE) --no-print-directory --jobs=1 .venv/built .venv/pulp4/ready \
 		$(addprefix .venv/extra-,test fuzz lint release cross)
 
 demo: .venv/built
@@ -22,6 +22,10 @@ demo: .venv/built
 
 test: .venv/built .venv/extra-test
 	$(BIN)/python -m pytest $(ARGS)
+
+# PuLP 4 needs a later Python than setpart does. The modules have the stable ABI, so one build serves.
+test-pulp4: .venv/built .venv/pulp4/ready
+	.venv/pulp4/bin/python -m pytest -p no:cacheprovider tests/adapters/test_pulp.py $(ARGS)
 
 fuzz: .venv/built .venv/extra-fuzz
 	$(BIN)/python tests/fuzz.py $(RUNS)
@@ -54,6 +58,12 @@ include tools/c_tests.mk tools/platforms.mk
 
 .venv/built: .venv/created setup.py $(NATIVE)
 	$(PIP) install --no-build-isolation --editable .
+	touch $@
+
+.venv/pulp4/ready: tools/newer_python.py .venv/created
+	python=$$($(BIN)/python tools/newer_python.py .venv/newer) && "$$python" -m venv .venv/pulp4
+	.venv/pulp4/bin/pip --disable-pip-version-check --quiet install --no-compile \
+		'pulp>=4' highspy numpy pytest scipy
 	touch $@
 
 .PRECIOUS: .venv/extra-%

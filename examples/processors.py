@@ -3,9 +3,12 @@
 This is the use that the method was published for. A set is one processor together with a load of
 tasks that fits its memory. Tasks and processors are all items, so each task runs once and each
 processor gets one load, which may be empty.
+
+`finish_early` asks only that the last processor finishes as early as possible. It lists no loads:
+a set is one task on one processor, and limits add up each processor's memory and time.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 
 import setpart
 
@@ -50,6 +53,36 @@ def share() -> dict[str, tuple[str, ...]]:
     return dict(loads[j] for j in result.selected)
 
 
+def finish_early() -> dict[str, tuple[str, ...]]:
+    """The tasks of each processor, such that the greatest of their times is least."""
+    placings = list(product(PROCESSORS, TASKS))
+    limits = {}
+    for processor, (speed, memory) in PROCESSORS.items():
+        held = {(processor, task): size for task, (_, size) in TASKS.items()}
+        limits[processor, "memory"] = setpart.Limit(held, upper=memory)
+        # Its work must be no more than it can do by the finish.
+        work = {(processor, task): amount for task, (amount, _) in TASKS.items()}
+        limits[processor, "time"] = setpart.Limit(work | {"finish": -speed}, upper=0)
+    # The finish is a set with no items, whose use is the number of seconds.
+    sets: dict[object, tuple[str, ...]] = {placing: placing[1:] for placing in placings}
+    problem = setpart.Problem(
+        sets | {"finish": ()},
+        costs=[0] * len(placings) + [1],
+        max_uses={"finish": None},
+        divisible={"finish": True},
+        limits=limits,
+    )
+    result = setpart.solve(problem)
+    if result.names is None:
+        raise SystemExit(result.message)
+    return {
+        processor: tuple(task for task in TASKS if (processor, task) in result.names)
+        for processor in PROCESSORS
+    }
+
+
 if __name__ == "__main__":
-    for processor, tasks in share().items():
-        print(f"{processor:6} {seconds(processor, tasks):5.1f} s  {', '.join(tasks)}")
+    for title, loads in (("Early and evenly", share()), ("As early as possible", finish_early())):
+        print(title)
+        for processor, tasks in loads.items():
+            print(f"  {processor:6} {seconds(processor, tasks):5.1f} s  {', '.join(tasks)}")

@@ -32,6 +32,7 @@ __version__: str = core._VERSION
 __all__ = [
     "InputError",
     "Interrupted",
+    "Limit",
     "Problem",
     "Result",
     "core",
@@ -48,6 +49,7 @@ __all__ = [
 
 # These load on first use, which keeps the import quick and their dependencies optional.
 _LAZY_FUNCTIONS = {
+    "Limit": "._base.limits",
     "explain": "._solving.explain",
     "flow_network": "._solving.network",
     "get_include": "._base.include",
@@ -57,7 +59,7 @@ _LAZY_FUNCTIONS = {
     "relax": "._solving.relax",
     "solve_async": "._solving.asynchronous",
 }
-_LAZY_MODULES = ("distributed", "plot", "pulp")
+_LAZY_MODULES = ("cvxpy", "distributed", "plot", "pulp", "pyomo")
 
 # Pickles find these classes here, so that their modules are free to move. They are not exported.
 _PICKLED = {
@@ -76,11 +78,14 @@ for _former in ("_errors", "_explain", "_network", "_records", "_relax", "_resul
     _sys.modules[f"{__name__}.{_former}"] = _sys.modules[__name__]
 
 if _typing.TYPE_CHECKING:
+    from . import cvxpy as cvxpy
     from . import distributed as distributed
     from . import plot as plot
     from . import pulp as pulp
+    from . import pyomo as pyomo
     from ._adapters.milp import milp
     from ._base.include import get_include
+    from ._base.limits import Limit
     from ._problem.reading import read
     from ._solving.asynchronous import solve_async
     from ._solving.explain import explain

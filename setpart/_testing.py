@@ -11,6 +11,7 @@ from typing import Any
 from . import core
 from ._problem.problem import Problem
 from ._results.result import Result
+from ._solving.options import Start
 from ._solving.solve import solve_under
 
 TECHNIQUES = core._techniques()
@@ -28,7 +29,7 @@ def switches(
     force: Iterable[str] = (),
     stop_at_point: int = 0,
     fail_allocation: int = 0,
-    witness: Iterable[int] | None = None,
+    witness: Start | None = None,
 ) -> core._Switches:
     return core._Switches(_bits(off), _bits(force), stop_at_point, fail_allocation, witness)
 
@@ -40,7 +41,7 @@ def solve(
     force: Iterable[str] = (),
     stop_at_point: int = 0,
     fail_allocation: int = 0,
-    witness: Iterable[int] | None = None,
+    witness: Start | None = None,
     **options: Any,
 ) -> Result:
     """`setpart.solve`, with these keywords besides.
@@ -50,7 +51,7 @@ def solve(
         force: Names from TECHNIQUES to use even where they would not pay.
         stop_at_point: Cancel at this stopping point, counting from 1.
         fail_allocation: Fail this allocation, counting from 1.
-        witness: An optimal selection. A step that loses it raises RuntimeError.
+        witness: An optimal solution, in any form of `start`. Losing it raises RuntimeError.
     """
     chosen = switches(off, force, stop_at_point, fail_allocation, witness)
     return solve_under(chosen, problem, options)

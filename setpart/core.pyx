@@ -7,12 +7,13 @@ Set j holds the items ``indices[indptr[j]:indptr[j + 1]]``. Input is checked as 
 
 cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
-from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.memoryview cimport PyMemoryView_FromObject
 from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport isnan
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from setpart cimport *
 from setpart._cython.api cimport *
@@ -65,7 +66,7 @@ def solve(
         model, time_limit, node_limit, memory_limit, gap, start, 1, threads, method, None, cancel
     )
     if interrupt is not None:
-        raise Interrupted(Result(outcome, None, None)) from None
+        raise Interrupted(Result(outcome, None, None, None, ())) from None
     status, objective, bound, _, solutions = outcome[:5]
     selected = PyMemoryView_FromObject(solutions[0][0]).cast("q") if solutions else None
     return STATUSES[status], selected, objective, bound

@@ -30,6 +30,7 @@ __all__ = ["progress", "solution"]
 
 # These stay apart for the colour-blind.
 _BLUE, _ORANGE, _RED, _GREY = "#0072b2", "#e69f00", "#d55e00", "#d9d9d9"
+_SKY = "#56b4e9"
 _LABELLED_ITEMS, _LABELLED_SETS = 60, 40  # with more, only some are named
 _LONGEST_LABEL = 24
 _FINEST_MARK = 1 / 300  # of the picture's side; a smaller one would vanish
@@ -70,20 +71,22 @@ def progress(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def solution(problem: Problem, result: Result, *, ax: Axes | None = None) -> Axes:
-    """Draw which chosen set covers which item, on `ax` or on a new pyplot figure."""
-    if result.selected is None:
+    """Draw which chosen set covers which item and how often, on `ax` or on a new pyplot figure."""
+    if result.selected is None or result.uses is None:
         raise InputError(f"there is no solution to draw: the status is {result.status}")
-    problem.check(result.selected)  # the result may be that of another problem
+    problem.check(result.selected, result.uses)  # the result may be that of another problem
     ax = ax or _new_axes(_solution_height(result))
     draft = problem._draft()
-    held = {
-        j: draft.members[draft.starts[j] : draft.starts[j + 1]] for j in result.selected.tolist()
-    }
+    uses = dict(zip(result.selected.tolist(), result.uses.tolist(), strict=True))
+    if problem.limits and not problem.num_items:
+        return _draw_uses(ax, [draft.names[j] for j in uses], result.uses)
+    held = {j: draft.members[draft.starts[j] : draft.starts[j + 1]] for j in uses}
     # In order of their first items, the sets of a timetable fall along the diagonal.
     order = sorted(held, key=lambda j: held[j].min(initial=problem.num_items))
-    _draw_marks(ax, [held[j] for j in order], problem.num_items)
+    _draw_marks(ax, [held[j] for j in order], [uses[j] for j in order], problem.num_items)
     _name_ticks(ax.xaxis, draft.items, _LABELLED_ITEMS)
-    _name_ticks(ax.yaxis, [draft.names[j] for j in order], _LABELLED_SETS)
+    counts = ["" if uses[j] == 1 else f" \N{MULTIPLICATION SIGN}{uses[j]:.6g}" for j in order]
+    _name_ticks(ax.yaxis, [draft.names[j] for j in order], _LABELLED_SETS, counts)
     shown = [len(label.get_text()) + 2 for label in ax.get_xticklabels()]
     if len(shown) * max(shown, default=0) > 110:  # about what fits side by side
         ax.tick_params(axis="x", labelrotation=90)
@@ -139,11 +142,21 @@ def _say(ax: Axes, text: str) -> None:
     ax.set_yticks([])
 
 
-def _draw_marks(ax: Axes, sets: list[Integers], num_items: int) -> None:
+def _draw_uses(ax: Axes, names: Sequence[Hashable], uses: Floats) -> Axes:
+    """With no items to mark, show how much each set is used."""
+    ax.barh(range(len(names)), uses, color=_BLUE)
+    ax.invert_yaxis()
+    _name_ticks(ax.yaxis, names, _LABELLED_SETS)
+    ax.set(xlabel="uses", ylabel="chosen set")
+    ax.set_title(counted(len(names), "set"), loc="left")
+    return ax
+
+
+def _draw_marks(ax: Axes, sets: list[Integers], uses: list[float], num_items: int) -> None:
     width, height = max(num_items, 1), max(len(sets), 1)
     items = np.concatenate([np.empty(0, np.intp), *sets])
     rows = np.repeat(np.arange(len(sets)), list(map(len, sets)))
-    covers = np.bincount(items, minlength=num_items)
+    covers = np.bincount(items, np.array(uses)[rows], num_items).round(6)
     spans = [[(held.min(), k), (held.max(), k)] for k, held in enumerate(sets) if len(held)]
     ax.add_collection(
         LineCollection(spans, colors=_GREY, linewidths=min(2, 120 / height), zorder=1)
@@ -159,6 +172,7 @@ def _draw_marks(ax: Axes, sets: list[Integers], num_items: int) -> None:
         (stripes, "not covered", _RED, 0.18),
         (marks[covers[items] == 1], "covered once", _BLUE, 1),
         (marks[covers[items] > 1], "covered more than once", _ORANGE, 1),
+        (marks[covers[items] < 1], "covered less than once", _SKY, 1),
     )
     for shapes, label, colour, alpha in layers:
         if len(shapes):
@@ -166,18 +180,22 @@ def _draw_marks(ax: Axes, sets: list[Integers], num_items: int) -> None:
             layer.set(alpha=alpha, zorder=2 * alpha)  # faint stripes go behind the lines
             ax.add_collection(layer)
     if (covers != 1).any():
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False, borderaxespad=0)
     ax.set(
         xlim=(-half[0] - 0.2, width - 0.8 + half[0]), ylim=(height - 0.8 + half[1], -half[1] - 0.2)
     )
 
 
-def _name_ticks(axis: Axis, labels: Sequence[Hashable], most: int) -> None:
+def _name_ticks(
+    axis: Axis, labels: Sequence[Hashable], most: int, endings: Sequence[str] = ()
+) -> None:
     places = list(range(len(labels)))
     if len(labels) > most:
         spaced = MaxNLocator(16, integer=True).tick_values(0, len(labels) - 1)
         places = [int(place) for place in spaced if 0 <= place < len(labels)]
     texts = [printable(str(labels[place])) for place in places]
     texts = [t if len(t) <= _LONGEST_LABEL else t[: _LONGEST_LABEL - 1] + "…" for t in texts]
+    if endings:
+        texts = [text + endings[place] for text, place in zip(texts, places, strict=True)]
     # Without parse_math=False, a name with two dollar signs would be set as a formula.
     axis.set_ticks(places, texts, parse_math=False, fontsize=8 if len(places) > 20 else 9)

@@ -1,4 +1,4 @@
-"""setpart as a solver for PuLP: `prob.solve(setpart.pulp.Solver())`.
+"""setpart as a solver for PuLP: `prob.solve(setpart.pulp.Solver())`, or by the name "SETPART".
 
 PuLP 4 keeps its model in Rust and returns statistics, where PuLP 3 returns a status. Both work.
 """
@@ -6,20 +6,13 @@ PuLP 4 keeps its model in Rust and returns statistics, where PuLP 3 returns a st
 from __future__ import annotations
 
 import copy
-import threading
 import warnings
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ._adapters import pulp_model
+from ._adapters.answers import Answer, Settings, answer
 from ._base.errors import InputError
-from ._linear.model import Translation, translate
-from ._problem.drafts import build
-from ._problem.problem import Problem
-from ._results.result import Interrupted, Result
-from ._solving.solve import solve
 
 try:
     import pulp
@@ -36,7 +29,9 @@ _STATUSES = {  # members of PuLP 4's LpSolveStatus
     "time_limit": "TimeLimit",
     "node_limit": "NodeLimit",
     "memory_limit": "MemoryLimit",
-    "cancelled": "GapLimit",  # only gapAbs cancels
+    "unbounded": "Unbounded",
+    "feasible": "NumericalError",
+    "unknown": "NumericalError",
 }
 
 
@@ -45,10 +40,10 @@ class _RefusalError(InputError, pulp.PulpSolverError):  # type: ignore[misc]
 
 
 class Solver(pulp.LpSolver):  # type: ignore[misc]
-    """Solves a PuLP model that is set partitioning, covering or packing.
+    """Solves any linear PuLP model. With `mip=False`, or no integers, it fills `pi` and `dj` too.
 
-    The arguments mean what they do for PuLP's CBC. Any other model is refused with an error that
-    names the constraint or variable, and is both an InputError and a PulpSolverError.
+    The arguments mean what they do for PuLP's CBC. A refusal names the constraint or variable, and
+    is both an InputError and a PulpSolverError.
     """
 
     name = "SETPART"
@@ -97,77 +92,57 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
         if path := self.optionsDict.get("logPath"):
             Path(path).write_bytes(b"")  # so that a bad path fails before the solve
         try:
-            if not self.mip:
-                raise InputError("mip=False is not supported; setpart.relax solves the relaxation")
             extracted = pulp_model.extract(lp)
-            translation = translate(extracted.model)
-            problem = build(translation.draft)
-            result = self._search(problem, self._start(problem, translation, extracted))
+            extracted.model.integer &= bool(self.mip)
+            start = extracted.values() if self.optionsDict.get("warmStart") else None
+            found = answer(extracted.model, self._settings(), start)
         except InputError as error:
             raise _RefusalError(str(error)) from None
-        except Interrupted as stop:
-            extracted.assign(translation.values(stop.result.selected))
-            raise
-        extracted.assign(translation.values(result.selected))
-        self._log(result)
-
-        solved = result.selected is not None
+        extracted.assign(found.values)
+        extracted.assign_duals(found.duals, found.reduced_costs)
+        if found.interrupt is not None:
+            raise found.interrupt
+        self._log(found)
         if _HAS_STATS:
-            status = pulp.LpSolveStatus[_STATUSES[result.status]]
-            return self.buildStats(lp, status, solved, start=clocks, best_bound=result.bound)
-        # As with CBC, any solution is "Optimal", and sol_status tells if a limit cut it short.
-        if result.status == "infeasible":
-            lp.assignStatus(pulp.LpStatusInfeasible)
-        elif not solved:
-            lp.assignStatus(pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound)
-        elif _STATUSES[result.status] in ("Optimal", "GapLimit"):
-            lp.assignStatus(pulp.LpStatusOptimal)
-        else:
-            lp.assignStatus(pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+            status, solved = pulp.LpSolveStatus[_STATUSES[found.status]], found.values is not None
+            return self.buildStats(lp, status, solved, start=clocks, best_bound=found.bound)
+        lp.assignStatus(*_statuses_3(found))
         return lp.status
 
     def actualResolve(self, lp: Any, **keywords: Any) -> Any:
         """Solve again from the start. PuLP 3's own version loses the status."""
         return self.actualSolve(lp, **keywords)
 
-    def _start(
-        self, problem: Problem, translation: Translation, extracted: pulp_model.Extracted
-    ) -> list[int] | None:
-        """Give the variables' values as a start. Like CBC, go on without one that is invalid."""
-        if not self.optionsDict.get("warmStart"):
-            return None
-        start: list[int] = np.flatnonzero(extracted.values()[translation.variables] > 0.5).tolist()
-        try:
-            problem.check(start)
-        except InputError as error:
-            if self.msg:
-                print(f"setpart: the warm start is not used: {error}")
-            return None
-        return start
-
-    def _search(self, problem: Problem, start: list[int] | None) -> Result:
-        options, close_enough = self.optionsDict, threading.Event()
-
-        def watch(info: Any) -> None:
-            known = info.objective is not None and info.bound is not None
-            if known and abs(info.objective - info.bound) <= options["gapAbs"]:
-                close_enough.set()
-
-        return solve(
-            problem,
+    def _settings(self) -> Settings:
+        option = self.optionsDict.get
+        return Settings(
             time_limit=self.timeLimit,
-            node_limit=options.get("maxNodes"),
-            gap=options.get("gapRel", 0.0),
-            start=start,
-            threads=options.get("threads") or 1,
-            progress=watch if options.get("gapAbs") else None,
-            cancel=close_enough if options.get("gapAbs") else None,
+            node_limit=option("maxNodes"),
+            gap=option("gapRel"),
+            abs_gap=option("gapAbs"),
+            threads=option("threads"),
         )
 
-    def _log(self, result: Result) -> None:
-        within = f"Stopped within gapAbs of the best, with objective {result.objective}."
-        line = f"setpart: {within if result.status == 'cancelled' else result.message}"
+    def _log(self, found: Answer) -> None:
+        text = "".join(f"setpart: {line}\n" for line in (found.unused_start, found.message) if line)
         if path := self.optionsDict.get("logPath"):
-            Path(path).write_text(line + "\n", encoding="utf-8")
+            Path(path).write_text(text, encoding="utf-8")
         elif self.msg:
-            print(line)
+            print(text, end="")
+
+
+def _statuses_3(found: Answer) -> tuple[int, int]:
+    """As with CBC, any solution is "Optimal", and sol_status tells if a limit cut it short."""
+    if found.status == "infeasible":
+        return pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible
+    if found.status == "unbounded":
+        return pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded
+    if found.values is None:
+        return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+    if found.status in ("optimal", "gap_limit"):
+        return pulp.LpStatusOptimal, pulp.LpSolutionOptimal
+    return pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible
+
+
+# This lets getSolver and getSolverFromDict find it. PuLP 3 has the list, but no way to add to it.
+getattr(pulp, "addSolver", pulp.apis._all_solvers.append)(Solver)

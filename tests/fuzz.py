@@ -40,7 +40,13 @@ SEEDS = {
     ],
     "dlx": ["| note\na 2:3|b | x\na b |7\nb x\n"],
     "pace": ["c note\np hs 4 2\n1 2 3\nc\n4\n", "p ds 3 2\n1 2\n2 3\n"],
-    "json": ['{"sets": [[1, [2]], []], "names": [[0], 1], "upper": {"1": null}, "offset": 1}'],
+    "json": [
+        '{"sets": [[1, [2]], []], "names": [[0], 1], "upper": {"1": null}, "offset": 1}',
+        '{"sets": {"a": [1], "b": []}, "max_uses": {"a": null}, "divisible": [false, true],'
+        ' "limits": {"h": {"weights": {"a": 1.5}, "upper": 3}}}',
+        '{"sets": [[1], []], "min_uses": -1,'
+        ' "limits": [{"name": 1, "positions": [1], "weights": [2]}]}',
+    ],
     "csv": [
         'Title\n,route,Price (€),stops\n0,a,"1,234.5","[\'x\', (1, 2)]"\n1,b,$2,x; y\n',
         "sep=;\nset;item;cost\na;x;1.234,5\na;y;1.234,5\nTotal;;3\n",
@@ -109,7 +115,7 @@ def fuzz(reader, options):
         file = io.BytesIO(data if parts is None else zipped(parts | {SHEET: data}))
         try:
             if reader == "solution":
-                assert all(type(j) is int for j in solutions.read(file, known))
+                assert all(type(j) is int for j in solutions.read(file, known).selected)
                 return
             problem = setpart.read(file, format=None if reader == "detected" else reader)
         except setpart.InputError as error:

@@ -20,7 +20,10 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          # The last is the default. The other is for PuLP 4.
+          python-version: |
+            3.13
+            3.11
       - run: .ci/run
 
   suite:

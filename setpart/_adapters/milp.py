@@ -1,4 +1,4 @@
-"""A stand-in for scipy.optimize.milp, for models that are set partitioning."""
+"""A stand-in for scipy.optimize.milp."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._linear.draft import Floats
-from .._linear.model import Mask, Model, translate
+from .._linear.model import Mask, Model
+from .._linear.translation import translate
 from .._problem.drafts import build
 from .._solving.solve import solve
 
@@ -26,6 +27,7 @@ _OUTCOMES = {
     "time_limit": (1, "Time limit reached. "),
     "node_limit": (1, "Iteration limit reached. "),
     "infeasible": (2, "The problem is infeasible. "),
+    "unbounded": (3, "The problem is unbounded. "),
 }
 
 
@@ -39,8 +41,8 @@ def milp(
 ) -> Any:
     """Minimise `c @ x`, with the arguments and the OptimizeResult of `scipy.optimize.milp`.
 
-    The coefficients of each constraint must be all the same, and each variable 0 or 1, or fixed.
-    Any other model is an InputError that names the row or variable, counting from 0.
+    A semi-continuous or semi-integer variable with a gap above or below 0 is not linear, and is an
+    InputError that names it, counting from 0.
     """
     try:
         from scipy.optimize import OptimizeResult
@@ -61,13 +63,13 @@ def milp(
     if options.get("disp"):
         print(f"setpart: {result.message}")
     status, words = _OUTCOMES.get(result.status, (4, ""))
-    solved = result.selected is not None
+    solved = result.selected is not None and result.status != "unbounded"
     return OptimizeResult(
         status=status,
         message=f"{words}(setpart: {result.message})",
         success=status == 0,
-        x=translation.values(result.selected),
-        fun=result.objective,
+        x=translation.values(result.selected, result.uses) if solved else None,
+        fun=result.objective if solved else None,
         # SciPy gives these only beside a solution.
         mip_node_count=result.stats.nodes if solved else None,
         mip_dual_bound=_known(result.bound, -np.inf) if solved else None,
@@ -132,16 +134,14 @@ def _variables(
         message = "`bounds` must be convertible into Bounds of reals, broadcastable to `c.shape`"
         raise InputError(message) from error
 
-    # A semi-continuous or semi-integer variable may also be 0, so it can be binary in disguise.
-    semi = kinds >= 2
-    fits = np.where(
-        kinds == 2, (lower == 1) & (upper == 1), (lower > -1) & (lower <= 1) & (upper >= 0)
-    )
-    if len(bad := np.flatnonzero(semi & ~fits)):
+    # A semi-continuous or semi-integer variable may also be 0, which need not leave a gap.
+    semi, integer = kinds >= 2, (kinds % 2 == 1) | ((kinds == 2) & (lower == 1) & (upper == 1))
+    reach = np.where(integer, 1, 0)
+    if len(bad := np.flatnonzero(semi & ~((lower <= reach) & (upper >= -reach)))):
         kind = "semi-continuous" if kinds[bad[0]] == 2 else "semi-integer"
-        raise InputError(f"not a set partitioning model: variable {bad[0]} is {kind}, not 0 or 1")
-    lower[semi] = 0
-    return lower, upper, kinds > 0
+        raise InputError(f"not a linear model: variable {bad[0]} is {kind}")
+    lower[semi], upper[semi] = np.minimum(lower[semi], 0), np.maximum(upper[semi], 0)
+    return lower, upper, integer
 
 
 def _constraints(constraints: Any) -> list[Any]:

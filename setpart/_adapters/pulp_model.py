@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +23,7 @@ class Extracted:
     model: Model
     variables: list[Any]
     constraints: list[Any]
+    idle: list[Any]  # variables that the problem lists, but that are in no term
 
     def values(self) -> Floats:
         """Give the values that the variables have now, with NaN for none."""
@@ -39,13 +41,35 @@ class Extracted:
             variable.varValue = value
         for constraint, slack in zip(self.constraints, slacks, strict=True):
             constraint.slack = slack
+        for variable in self.idle:
+            variable.varValue = None if values is None else _nearest_to_zero(variable)
+
+    def assign_duals(self, duals: Floats | None, reduced_costs: Floats | None) -> None:
+        """Store `pi` and `dj`, or clear them. PuLP 4 keeps those that it already has."""
+        if duals is None or reduced_costs is None:
+            prices, costs = [None] * len(self.constraints), [None] * len(self.variables)
+        else:
+            prices, costs = duals.tolist(), reduced_costs.tolist()
+        for constraint, price in zip(self.constraints, prices, strict=True):
+            constraint.pi = price
+        for variable, cost in zip(self.variables, costs, strict=True):
+            variable.dj = cost
+
+
+def _nearest_to_zero(variable: Any) -> float:
+    whole = variable.cat != "Continuous"
+    if variable.lowBound is not None and variable.lowBound > 0:
+        return float(math.ceil(variable.lowBound) if whole else variable.lowBound)
+    if variable.upBound is not None and variable.upBound < 0:
+        return float(math.floor(variable.upBound) if whole else variable.upBound)
+    return 0.0
 
 
 def extract(lp: Any) -> Extracted:
     """Copy the variables that the objective or a constraint uses, and all constraints."""
     modern = hasattr(lp, "exported_variables")
     if lp.has_sos() if modern else lp.sos1 or lp.sos2:
-        raise InputError(f"not a set partitioning model: {show(lp.name)} has SOS constraints")
+        raise InputError(f"not a linear model: {show(lp.name)} has SOS constraints")
     # PuLP 3.3 warns of its mapping, but can be called like PuLP 4.
     constraints = list(lp.constraints() if callable(lp.constraints) else lp.constraints.values())
     objective = lp.objective
@@ -72,7 +96,13 @@ def extract(lp: Any) -> Extracted:
         offset=0.0 if objective is None else float(objective.constant),
         maximize=lp.sense < 0,
     )
-    return Extracted(model, variables, constraints)
+    return Extracted(model, variables, constraints, [] if modern else _idle_3(lp, variables))
+
+
+def _idle_3(lp: Any, used: list[Any]) -> list[Any]:
+    """Such as those of an earlier objective. PuLP's own solvers give them a value too."""
+    identities = set(map(id, used))
+    return [variable for variable in lp._variables if id(variable) not in identities]
 
 
 def _floats(values: list[float | None]) -> Floats:

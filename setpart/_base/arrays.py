@@ -141,6 +141,29 @@ def positions(values: object, name: str) -> NDArray[np.int64]:
     )
 
 
+def selection(
+    values: Any, uses: object, name: str
+) -> tuple[NDArray[np.int64], NDArray[np.float64] | None]:
+    """Positions, and their uses or None for 1 each. Sets that are used 0 times are left out.
+
+    `values` holds positions, maps them to uses, or is like a Result, with `selected` and `uses`.
+    """
+    if uses is None and isinstance(values, Mapping):
+        values, uses = list(values), list(values.values())
+    elif uses is None and hasattr(values, "selected") and hasattr(values, "uses"):
+        values, uses = values.selected, values.uses
+        if values is None:
+            raise InputError(f"{name} is a result that holds no solution")
+    if uses is None:
+        return positions(values, name), None
+    if isinstance(values, Set):
+        raise InputError(f"{name} has no order, so give it as a list beside uses")
+    chosen, amounts = positions(values, name), floats(uses, "uses")
+    if len(chosen) != len(amounts):
+        raise InputError(f"{name} has {len(chosen):,} positions, but uses has {len(amounts):,}")
+    return chosen[amounts != 0], amounts[amounts != 0]
+
+
 def item_limits(values: object, name: str) -> NDArray[np.int64]:
     """`lower` or `upper`, with one value per item."""
     array = vector(values, name)

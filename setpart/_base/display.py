@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any
 
@@ -11,8 +11,8 @@ from .errors import show
 MOST_SHOWN = 10
 
 
-def abridged(labels: Sequence[Any]) -> str:
-    text = ", ".join(map(show, labels[:MOST_SHOWN]))
+def abridged(labels: Any, spell: Callable[[Any], str] = show) -> str:
+    text = ", ".join(map(spell, labels[:MOST_SHOWN]))
     hidden = len(labels) - MOST_SHOWN
     return f"{text} and {hidden:,} more" if hidden > 0 else text
 

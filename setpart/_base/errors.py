@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 # A label is quoted in messages, which a service may log or send back. This keeps them short.
 _LONGEST_LABEL = 80
@@ -20,6 +20,11 @@ class Code(IntEnum):
     SET_REPEATED = 10
     COVERAGE = 11
     SET_COUNT = 12
+    WEIGHT = 14
+    LIMIT_ENDS = 15
+    USES_ENDS = 16
+    USES = 17
+    TOTAL = 18
 
 
 class Fault(NamedTuple):
@@ -29,22 +34,24 @@ class Fault(NamedTuple):
     set: int
     item: int
     times: int
+    limit: int = -1
+    amount: float = 0.0
 
 
 Fault.__module__ = "setpart"
 
 
 class InputError(ValueError):
-    """The input is not valid. The message names the set, the item, or the file and line."""
+    """The input is not valid. The message names the set, item or limit, or the file and line."""
 
     __module__ = "setpart"
     _fault: Fault | None = None
 
 
-def refusal(message: str, code: int, set_position: int, item: int, times: int) -> InputError:
+def refusal(message: str, *fault: Any) -> InputError:
     """An error of the core, with the positions that let a Problem say it by label."""
     error = InputError(message)
-    error._fault = Fault(code, set_position, item, times)
+    error._fault = Fault(*fault)
     return error
 
 

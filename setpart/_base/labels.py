@@ -205,7 +205,7 @@ def is_keyed(values: object) -> bool:
     return isinstance(values, Mapping) or is_pandas(values, "Series")
 
 
-def _as_mapping(values: Any, noun: str) -> Mapping[Any, Any]:
+def as_mapping(values: Any, noun: str) -> Mapping[Any, Any]:
     if isinstance(values, Mapping):
         return values
     keys = values.index.tolist()
@@ -218,9 +218,9 @@ def ordered_costs(costs: Any, names: Labels | None, num_sets: int) -> Any:
     if costs is None or type(costs) is np.ndarray:
         return costs
     if type(costs) is not list and is_keyed(costs):
-        if not isinstance(costs, Mapping) and _is_positional(costs, names):
+        if not isinstance(costs, Mapping) and is_positional(costs, names):
             return costs
-        costs = _costs_by_name(_as_mapping(costs, "set name"), names or range(num_sets))
+        costs = _costs_by_name(as_mapping(costs, "set name"), names or range(num_sets))
     if type(costs) is not list or len(costs) != num_sets:
         return costs
     if {int, float}.issuperset(map(type, costs)):
@@ -234,7 +234,7 @@ def ordered_costs(costs: Any, names: Labels | None, num_sets: int) -> Any:
     ]
 
 
-def _is_positional(series: Any, names: Labels | None) -> bool:
+def is_positional(series: Any, names: Labels | None) -> bool:
     """A Series is read in order only when its index cannot be meant as the sets' names."""
     if names is None:
         return True
@@ -262,7 +262,7 @@ def per_item(
     convert: Callable[[Any, str], float],
 ) -> Any:
     """Writes values that were given by item over the defaults in the array `filled`."""
-    for label, value in _as_mapping(values, "item").items():
+    for label, value in as_mapping(values, "item").items():
         try:
             position = find(label)
         except KeyError:
@@ -271,15 +271,18 @@ def per_item(
     return filled
 
 
-def ordered_limits(limits: Any, name: str, index: Index | None, num_items: int) -> Any:
-    """`lower` or `upper` as one number, or in the order of the items."""
+def ordered_limits(
+    limits: Any, name: str, index: Index | None, num_items: int, others: Any = 1
+) -> Any:
+    """`lower` or `upper` as one number, or in order. Items that a mapping omits get `others`."""
     if not is_keyed(limits):
         return limits
     num_items = _arrays.count(num_items, "num_items")
     if num_items > _arrays.MAX_ITEMS:
         return 1  # The core refuses the problem, before anything is allocated for it.
     convert = _arrays.limit if name == "upper" else _arrays.count
-    return per_item(limits, name, finder(index, num_items), np.ones(num_items, np.int64), convert)
+    filled = np.full(num_items, others, np.int64)
+    return per_item(limits, name, finder(index, num_items), filled, convert)
 
 
 def require_order(items: object, *limits: object) -> None:

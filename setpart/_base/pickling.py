@@ -12,16 +12,17 @@ import numpy as np
 if TYPE_CHECKING:  # it would add a millisecond to the import
     from numpy.typing import NDArray
 
-VERSION = 1
+VERSION = 2
+FIRST_VERSION = 1  # which had no limits, and used each set once at most
 
 
 def require_known(version: object, what: str) -> None:
-    if version != VERSION:
+    if version not in range(FIRST_VERSION, VERSION + 1):
         from pickle import UnpicklingError
 
         raise UnpicklingError(
             f"this {what} was pickled in format {version}, and this release of setpart reads "
-            f"format {VERSION}; upgrade setpart"
+            f"formats up to {VERSION}; upgrade setpart"
         )
 
 

@@ -5,20 +5,41 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
+if TYPE_CHECKING:
+    from .limits import Limit
+
 Numbers: TypeAlias = Iterable[Any] | Mapping[Any, Any]
 Limits: TypeAlias = int | Numbers
 
 
-class Keywords(TypedDict, total=False):
-    """The rules as a caller gives them. `Problem` says what each means."""
+class UseKeywords(TypedDict, total=False):
+    """The rules of each set, which `extended` takes for the new ones."""
 
-    items: Iterable[Hashable] | None
+    min_uses: float | Numbers | None
+    max_uses: float | Numbers | None
+    divisible: bool | Numbers
+
+
+class _RuleKeywords(UseKeywords, total=False):
     lower: Limits
     upper: Limits | None
     min_sets: int
     max_sets: int | None
     maximize: bool
     offset: float
+    limits: Mapping[Any, Limit] | None
+
+
+class Keywords(_RuleKeywords, total=False):
+    """The rules as a caller gives them. `Problem` says what each means."""
+
+    items: Iterable[Hashable] | None
+
+
+class Changes(_RuleKeywords, total=False):
+    """What `replace` takes."""
+
+    costs: Numbers | None
 
 
 DEFAULTS: Keywords = {
@@ -29,7 +50,12 @@ DEFAULTS: Keywords = {
     "max_sets": None,
     "maximize": False,
     "offset": 0,
+    "min_uses": 0,
+    "max_uses": 1,
+    "divisible": False,
+    "limits": None,
 }
+EXTRAS = frozenset({"min_uses", "max_uses", "divisible", "limits"})  # which most problems omit
 
 # What a file may state beside its sets, and what `read` may put in its place.
 OVERRIDES = ("costs", *DEFAULTS)
@@ -39,7 +65,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     class Rules(TypedDict):
-        """The rules as the core holds them. In `upper`, no limit is `arrays.UNLIMITED`."""
+        """The rules but for EXTRAS, as the core holds them. No limit is `arrays.UNLIMITED`."""
 
         lower: int | NDArray[np.int64]
         upper: int | NDArray[np.int64]

@@ -109,6 +109,7 @@ def _add_problem(command: argparse.ArgumentParser, metavar: str) -> None:
     add("--maximize", action="store_true", help="find the greatest total, not the least")
     add("--min-sets", type=_whole(0), metavar="K", help="choose at least K sets")
     add("--max-sets", type=_whole(0), metavar="K", help="choose at most K sets")
+    add("--max-uses", type=_uses, metavar="K", help="use each set at most K times; K may be 'any'")
 
 
 def _add_solving(command: argparse.ArgumentParser) -> None:
@@ -145,6 +146,14 @@ def _whole(least: int) -> Callable[[str], int]:
         return int(text)
 
     return convert
+
+
+def _uses(text: str) -> float:
+    if text.strip().lower() == "any":
+        return math.inf
+    if not re.fullmatch("[0-9]{1,15}", text.strip()):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0, or any, not {text!r}")
+    return int(text)
 
 
 def _amount(text: str) -> float:

@@ -16,9 +16,9 @@ from . import console, inputs, report
 def check(options: argparse.Namespace) -> int:
     """Say whether a selection is a solution, and if not, which rule it breaks."""
     loaded = inputs.load(options, options.solution)
-    selected = solutions.read(inputs.opened(options.solution), loaded.draft)
+    selected, uses = solutions.read(inputs.opened(options.solution), loaded.draft)
     try:
-        objective = loaded.problem.check(selected)
+        objective = loaded.problem.check(selected, uses)
     except InputError as error:
         console.emit(f"Not a solution: {printable(str(error))}\n")
         return console.NO_SOLUTION

@@ -40,7 +40,7 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
         raise InputError("the problem and the solution cannot both come from standard input")
     rules: dict[str, Any] = {
         name: value
-        for name in ("min_sets", "max_sets")
+        for name in ("min_sets", "max_sets", "max_uses")
         if (value := getattr(options, name)) is not None
     }
     if options.maximize:

@@ -74,9 +74,10 @@ def _solve(loaded: Loaded, options: argparse.Namespace) -> tuple[Result, bool]:
     start = None
     if options.start is not None:
         file = inputs.opened(options.start)
-        start = solutions.read(file, loaded.draft)
+        selected, uses = solutions.read(file, loaded.draft)
+        start = dict(zip(selected, uses or [1.0] * len(selected), strict=True))
         try:
-            loaded.problem.check(start)
+            loaded.problem.check(selected, uses)
         except InputError as error:
             raise InputError(f"{name_of(file)}: the start is not a solution: {error}") from None
     live = LiveLine()
@@ -101,7 +102,7 @@ def _solve(loaded: Loaded, options: argparse.Namespace) -> tuple[Result, bool]:
 def _why_none(loaded: Loaded, result: Result, options: argparse.Namespace) -> str:
     """Add to the result's message what can quickly be found out."""
     message = result.message
-    if (loaded.draft.holders() < loaded.draft.lower).any():  # it names the item already
+    if result._reason is not None:  # it names the item already
         return message
     if result.status == "infeasible":
         seconds = _EXPLAIN_SECONDS

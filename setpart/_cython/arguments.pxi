@@ -11,7 +11,7 @@ cdef int check(setpart_code code, const setpart_error *error) except -1:
         raise MemoryError(message)
     if code == SETPART_ERROR_INTERNAL:
         raise RuntimeError(message)
-    raise refusal(message, code, error.set, error.item, error.count)
+    raise refusal(message, code, error.set, error.item, error.count, error.limit, error.amount)
 
 
 cdef int64_t to_count(object value, str name, int64_t least=0) except -1:
@@ -112,6 +112,42 @@ cdef Integers to_item_limits(
         raise InputError(f"there are {num_items} items, but {name} has {held.length} values")
     for_each[0] = <const int64_t *>held.data
     return held
+
+
+@cython.final
+@cython.internal
+cdef class Selection:
+    """Holds positions and their uses in place while C reads them. NULL uses are 1 each."""
+
+    cdef Integers held_positions
+    cdef const double[::1] held_uses
+    cdef const int64_t *positions
+    cdef const double *uses
+    cdef int64_t length
+
+
+cdef Selection to_selection(object values, object uses, str name):
+    cdef Selection held = Selection.__new__(Selection)
+    values, uses = arrays.selection(values, uses, name)
+    held.held_positions = to_wide_integers(values)
+    held.positions, held.length = <const int64_t *>held.held_positions.data, len(values)
+    if uses is not None:
+        held.held_uses = uses
+        held.uses = &held.held_uses[0]
+    return held
+
+
+cdef const void *address_of(object values, object dtype, int64_t length, list held) except? NULL:
+    """The data of an array, or NULL for None. `held` keeps it alive."""
+    cdef const unsigned char[::1] memory
+    if values is None:
+        return NULL
+    values = numpy.require(values, dtype, ["C_CONTIGUOUS", "ALIGNED"])
+    if values.shape != (length,):
+        raise InputError(f"expected {length} values, but got an array of shape {values.shape}")
+    held.append(values)
+    memory = values.view("u1")
+    return &memory[0]
 
 
 cdef inline object known(double value):

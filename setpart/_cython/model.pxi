@@ -25,29 +25,68 @@ cdef object borrow(object owner, const void *data, int64_t length, object dtype)
     return numpy.frombuffer(memory if length else b"", dtype)
 
 
+cdef list put_extras(setpart_problem_data *data, tuple extras):
+    """Points `data` at what Extras.for_core gave. The result keeps the arrays alive."""
+    cdef list held = []
+    min_uses, max_uses, divisible, limits = extras
+    data.min_uses = <const double *>address_of(min_uses, FLOAT64, data.num_sets, held)
+    data.max_uses = <const double *>address_of(max_uses, FLOAT64, data.num_sets, held)
+    data.divisible = <const uint8_t *>address_of(divisible, "?", data.num_sets, held)
+    if limits is None:
+        return held
+    starts, rows, weights, lower, upper = limits
+    data.num_limits, data.num_weights = len(lower), len(weights)
+    data.weight_starts = <const int32_t *>address_of(starts, INT32, data.num_sets + 1, held)
+    data.weight_limits = <const int32_t *>address_of(rows, INT32, data.num_weights, held)
+    data.weights = <const double *>address_of(weights, FLOAT64, data.num_weights, held)
+    data.limit_lower = <const double *>address_of(lower, FLOAT64, data.num_limits, held)
+    data.limit_upper = <const double *>address_of(upper, FLOAT64, data.num_limits, held)
+    return held
+
+
+cdef setpart_code make_problem(
+    const setpart_problem *base, const setpart_problem_data *data, setpart_problem **problem,
+    setpart_error *error,
+) noexcept nogil:
+    if base == NULL:
+        return setpart_problem_create(data, problem, error)
+    return setpart_problem_replace(base, data, problem, error)
+
+
 @cython.final
 @cython.auto_pickle(False)
+@cython.no_gc_clear
 cdef class _Model:
+    """With a `base`, the items and the sets are its own, and are not copied."""
+
     cdef setpart_problem *problem
     cdef setpart_problem_data view
+    cdef _Model base  # the model that owns the sets, or None if this one does
 
     def __cinit__(
-        self, indptr, indices, costs, num_items, lower, upper, min_sets, max_sets, maximize, offset
+        self, indptr, indices, costs, num_items, lower, upper, min_sets, max_sets, maximize, offset,
+        tuple extras=None, _Model base=None,
     ):
         cdef setpart_problem_data data = SETPART_PROBLEM_DATA_INIT
         cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
+        cdef const setpart_problem *shared = NULL
         cdef const double[::1] cost_view
-        cdef Integers starts = to_indices(indptr, "indptr")
-        cdef Integers entries = to_indices(indices, "indices")
+        cdef Integers starts, entries
 
-        if starts.length == 0:
-            raise InputError("indptr is empty; it needs one more value than there are sets")
-        data.num_items = to_count(num_items, "num_items")
-        data.num_sets = starts.length - 1
-        data.num_entries = entries.length
-        data.starts, data.starts_width = starts.data, starts.width
-        data.items, data.items_width = entries.data, entries.width
+        if base is None:
+            starts, entries = to_indices(indptr, "indptr"), to_indices(indices, "indices")
+            if starts.length == 0:
+                raise InputError("indptr is empty; it needs one more value than there are sets")
+            data.num_items = to_count(num_items, "num_items")
+            data.num_sets = starts.length - 1
+            data.num_entries = entries.length
+            data.starts, data.starts_width = starts.data, starts.width
+            data.items, data.items_width = entries.data, entries.width
+        else:
+            self.base = base if base.base is None else base.base
+            shared = self.base.problem
+            data.num_items, data.num_sets = base.view.num_items, base.view.num_sets
         if costs is not None:
             cost_view = to_floats(costs, "costs")
             if cost_view.shape[0] != data.num_sets:
@@ -59,12 +98,13 @@ cdef class _Model:
         data.max_sets = to_limit(max_sets, "max_sets")
         data.offset = to_number(offset, "offset")
         data.maximize = maximize is not False and arrays.flag(maximize, "maximize")
+        held_extras = None if extras is None else put_extras(&data, extras)
 
-        if data.num_entries + data.num_sets < ENTRIES_WORTH_RELEASING_THE_GIL:
-            code = setpart_problem_create(&data, &self.problem, &error)
+        if data.num_entries + data.num_sets + data.num_weights < ENTRIES_WORTH_RELEASING_THE_GIL:
+            code = make_problem(shared, &data, &self.problem, &error)
         else:
             with nogil:
-                code = setpart_problem_create(&data, &self.problem, &error)
+                code = make_problem(shared, &data, &self.problem, &error)
         check(code, &error)
         self.view = SETPART_PROBLEM_DATA_INIT
         check(setpart_problem_view(self.problem, &self.view, &error), &error)
@@ -87,6 +127,21 @@ cdef class _Model:
             borrow(self, self.view.costs, self.view.num_sets, FLOAT64),
         )
 
+    def limit_arrays(self):
+        """Those of a Table, if the model was made with limits."""
+        cdef const setpart_problem_data *view = &self.view
+        if view.weight_starts == NULL:
+            starts = numpy.broadcast_to(INT32.type(0), view.num_sets + 1)
+        else:
+            starts = borrow(self, view.weight_starts, view.num_sets + 1, INT32)
+        return (
+            starts,
+            borrow(self, view.weight_limits, view.num_weights, INT32),
+            borrow(self, view.weights, view.num_weights, FLOAT64),
+            borrow(self, view.limit_lower, view.num_limits, FLOAT64),
+            borrow(self, view.limit_upper, view.num_limits, FLOAT64),
+        )
+
     def rules(self):
         cdef const setpart_problem_data *view = &self.view
         return {
@@ -103,14 +158,14 @@ cdef class _Model:
             return borrow(self, for_each, self.view.num_items, INT64)
         return for_all
 
-    def check(self, selected):
+    def check(self, selected, uses=None):
         cdef setpart_error error = SETPART_ERROR_INIT
         cdef setpart_code code
         cdef double objective = 0
-        cdef Integers held = to_wide_integers(arrays.positions(selected, "selected"))
+        cdef Selection held = to_selection(selected, uses, "selected")
         with nogil:
-            code = setpart_problem_check(
-                self.problem, <const int64_t *>held.data, held.length, &objective, &error
+            code = setpart_problem_check_uses(
+                self.problem, held.positions, held.uses, held.length, &objective, NULL, &error
             )
         check(code, &error)
         return objective

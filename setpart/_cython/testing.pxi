@@ -7,6 +7,7 @@ cdef extern from "testing.h" nogil:
         int64_t stop_at_point
         int64_t fail_allocation
         const int64_t *witness
+        const double *witness_uses
         int64_t num_witness
         const sp_cluster *cluster
 
@@ -29,7 +30,7 @@ def _techniques():
 @cython.final
 cdef class _Switches:
     cdef sp_switches values
-    cdef Integers witness
+    cdef Selection witness
     cdef _Cluster cluster
 
     def __cinit__(self, off, forced, stop_at_point, fail_allocation, witness):
@@ -38,8 +39,9 @@ cdef class _Switches:
         self.values.stop_at_point = stop_at_point
         self.values.fail_allocation = fail_allocation
         if witness is not None:
-            self.witness = to_wide_integers(arrays.positions(witness, "witness"))
-            self.values.witness = <const int64_t *>self.witness.data
+            self.witness = to_selection(witness, None, "witness")
+            self.values.witness = self.witness.positions
+            self.values.witness_uses = self.witness.uses
             self.values.num_witness = self.witness.length
 
     def use(self, _Cluster cluster not None):

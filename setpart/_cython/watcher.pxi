@@ -79,10 +79,12 @@ cdef int32_t run_progress(void *address, const setpart_progress *now) noexcept:
     if watcher.raised is not None:
         return 1
     try:
-        selected = None
+        selected = uses = None
         if not isnan(now.objective):
             selected = copy_bytes(now.selected, now.num_selected * sizeof(int64_t))
-        watcher.progress(now.seconds, now.nodes, known(now.objective), known(now.bound), selected)
+            uses = copy_bytes(now.uses, now.num_selected * sizeof(double))
+        objective, bound = known(now.objective), known(now.bound)
+        watcher.progress(now.seconds, now.nodes, objective, bound, selected, uses)
         # A callback that sets `cancel` stops the search here, so that such a run repeats exactly.
         return 1 if watcher.is_cancelled is not None and watcher.is_cancelled() else 0
     except BaseException as raised:

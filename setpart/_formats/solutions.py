@@ -7,11 +7,11 @@ import json
 import math
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.errors import show
 from .._base.text import exact_number, printable
-from .._linear.draft import Draft
+from .._linear.draft import Draft, Floats
 from .._results.result import Result
 from .common.source import ZIP_MAGIC, File, Source, load
 from .common.writing import guarded, unguarded
@@ -20,8 +20,20 @@ from .tables import csv
 from .tables.grid import stripped
 from .tables.spellings import appearance
 
-_HEADER = ("solution", "position", "name", "cost", "items")
+_HEADER = ("solution", "position", "name", "cost", "items", "uses")
 _POSITION = re.compile(r"([0-9]{1,18})(?:\.0+)?")
+
+
+class Selection(NamedTuple):
+    """The positions of some sets, and their uses or None for 1 each."""
+
+    selected: list[int]
+    uses: list[float] | None = None
+
+
+def listed_uses(uses: Floats) -> list[float]:
+    """Give uses for JSON, in which a whole one has no decimal point."""
+    return [int(use) if use.is_integer() and abs(use) < 1e16 else use for use in uses.tolist()]
 
 
 def as_json(result: Result, message: str) -> str:
@@ -30,15 +42,23 @@ def as_json(result: Result, message: str) -> str:
     def number(value: float | None) -> float | None:
         return value if value is not None and math.isfinite(value) else None
 
+    totals = result.totals
     fields = {
         "status": str(result.status),
         "selected": None if result.selected is None else result.selected.tolist(),
         "names": result.names,
+        "uses": None if result.uses is None else listed_uses(result.uses),
+        "totals": None if totals is None else {str(name): totals[name] for name in totals},
         "objective": number(result.objective),
         "bound": number(result.bound),
         "gap": number(result.gap),
         "solutions": [
-            {"selected": each.selected.tolist(), "names": each.names, "objective": each.objective}
+            {
+                "selected": each.selected.tolist(),
+                "names": each.names,
+                "uses": listed_uses(each.uses),
+                "objective": each.objective,
+            }
             for each in result.solutions
         ],
         "message": message,
@@ -53,24 +73,26 @@ def as_json(result: Result, message: str) -> str:
 
 
 def as_csv(draft: Draft, result: Result) -> str:
-    """Give a row for each set of each solution, the best being solution 1."""
+    """Give a row for each set of each solution, the best being solution 1.
+
+    The column of uses is there unless each set can only be used once or not at all.
+    """
     rows: list[Sequence[str]] = [_HEADER]
     for rank, solution in enumerate(result.solutions, 1):
         chosen = solution.selected.tolist()
         cells = csv.list_cells(list(map(str, draft.items_of(j))) for j in chosen)
-        rows += [
-            (str(rank), str(j), guarded(_shown(draft.names[j])), exact_number(draft.costs[j]), cell)
-            for j, cell in zip(chosen, cells, strict=True)
-        ]
-    return csv.lines_of(rows)
+        for j, cell, use in zip(chosen, cells, solution.uses.tolist(), strict=True):
+            name, cost = guarded(_shown(draft.names[j])), exact_number(draft.costs[j])
+            rows.append((str(rank), str(j), name, cost, cell, exact_number(use)))
+    return csv.lines_of([row[:-1] for row in rows] if draft.is_binary() else rows)
 
 
 def _shown(name: Hashable) -> str:
     return stripped(printable(str(name)))
 
 
-def read(file: File, draft: Draft) -> list[int]:
-    """Give the positions of the sets in a solution file, or in the best of its solutions."""
+def read(file: File, draft: Draft) -> Selection:
+    """Give the sets in a solution file, or in the best of its solutions."""
     source = load(file)
     if source.data.startswith(ZIP_MAGIC):
         raise source.error("a solution cannot be read from a workbook; save it as CSV")
@@ -85,10 +107,10 @@ def read(file: File, draft: Draft) -> list[int]:
                 why = "is not a set's position; give positions from 0, or what solve -o wrote"
                 raise source.error(f"{show(word)} {why}", line)
             positions.append(int(match[1]))
-    return positions
+    return Selection(positions)
 
 
-def _from_json(source: Source, draft: Draft) -> list[int]:
+def _from_json(source: Source, draft: Draft) -> Selection:
     content = parse(source)
     if not isinstance(content, dict) or not content.keys() & {"selected", "names"}:
         raise source.error('expected a result, with the key "selected" or "names"', 1)
@@ -100,14 +122,21 @@ def _from_json(source: Source, draft: Draft) -> list[int]:
     if not isinstance(names, list | None):
         raise source.error('"names" must be a list', 1)
     shown = None if names is None else [_shown(_as_tuple(name)) for name in names]
-    return _located(source, draft, selected, shown)
+    positions, uses = _located(source, draft, selected, shown), content.get("uses")
+    if uses is not None and not (
+        isinstance(uses, list)
+        and len(uses) == len(positions)
+        and all(type(use) in (int, float) for use in uses)
+    ):
+        raise source.error('"uses" must be a list with a number for each set', 1)
+    return Selection(positions, uses)
 
 
 def _as_tuple(name: Any) -> Any:
     return tuple(map(_as_tuple, name)) if isinstance(name, list) else name
 
 
-def _from_csv(source: Source, draft: Draft) -> list[int]:
+def _from_csv(source: Source, draft: Draft) -> Selection:
     table = csv.cells(source, {"cost": "position"})
     headers = ([cell.casefold() for cell in row] for row in table.rows)
     found = (each for each in enumerate(headers) if {"position", "name"} & set(each[1]))
@@ -122,14 +151,23 @@ def _from_csv(source: Source, draft: Draft) -> list[int]:
                 raise table.error(f"the {key} is not a whole number", number, header.index(key))
             yield int(match[1])
 
+    def amounts() -> Iterator[float]:
+        for number, row in enumerate(rows, top + 1):
+            try:
+                yield float(row.get("uses", ""))
+            except ValueError:
+                raise table.error("the uses are no number", number, header.index("uses")) from None
+
     positions = list(numbers("position")) if "position" in header else None
+    uses = list(amounts()) if "uses" in header else None
     if "solution" in header and rows:
         ranks = list(numbers("solution"))
         best = list(map(min(ranks).__eq__, ranks))
         rows = list(itertools.compress(rows, best))
         positions = positions and list(itertools.compress(positions, best))
+        uses = uses and list(itertools.compress(uses, best))
     names = [unguarded(row.get("name", "")) for row in rows] if "name" in header else None
-    return _located(source, draft, positions, names)
+    return Selection(_located(source, draft, positions, names), uses)
 
 
 def _located(

@@ -7,12 +7,12 @@ from .._linear.draft import Draft
 from .benchmarks import dlx, orlib
 from .common.source import File, extension_of, name_of
 from .common.target import write_text
-from .models import json, lp, mps
+from .models import json, lp, mps_writer
 from .tables import csv
 
 _WRITERS = {
     "orlib": orlib.write,
-    "mps": mps.write,
+    "mps": mps_writer.write,
     "lp": lp.write,
     "dlx": dlx.write,
     "csv": csv.write,

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import UNLIMITED as UNLIMITED
+from .._base.limits import Table
+from .._base.per_set import PerSet
 
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
 Floats: TypeAlias = NDArray[np.float64]
@@ -33,6 +35,10 @@ class Draft:
     max_sets: int | None = None
     maximize: bool = False
     offset: float = 0.0
+    min_uses: PerSet = 0.0  # these three are one value, or an array with one for each set
+    max_uses: PerSet = 1.0
+    divisible: PerSet = False
+    limits: Table | None = None
 
     @classmethod
     def partition(
@@ -58,6 +64,26 @@ class Draft:
     def is_unnamed(self) -> bool:
         """Tell whether the sets go by their positions."""
         return all(type(name) is int and name == j for j, name in enumerate(self.names))
+
+    def is_binary(self) -> bool:
+        """Tell whether each set is used once or not at all."""
+        least, most, divisible = self.uses()
+        return not ((least != 0).any() or (most != 1).any() or divisible.any())
+
+    def uses(self) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+        """Give `min_uses`, `max_uses` and `divisible` with one value for each set."""
+        size = len(self.costs)
+        return (
+            np.broadcast_to(self.min_uses, size),
+            np.broadcast_to(self.max_uses, size),
+            np.broadcast_to(self.divisible, size),
+        )
+
+    def short_items(self) -> Integers:
+        """Find the items that their sets cannot cover often enough, even all together."""
+        _, most, divisible = self.uses()
+        most = np.repeat(np.where(divisible, most, np.floor(most)), np.diff(self.starts))
+        return np.flatnonzero(np.bincount(self.members, most, len(self.items)) < self.lower)
 
     def holders(self) -> Integers:
         """Count the sets that hold each item."""

@@ -9,13 +9,13 @@ import numpy as np
 from .._base.display import MOST_SHOWN, abridged, html_table
 from .._base.errors import counted, show
 from .._results.result import number_text
-from .wording import how_many_sets, how_often
+from .wording import how_many_sets, how_often, how_used
 
 if TYPE_CHECKING:
-    from .view import ProblemView
+    from .readable import Readable
 
 
-def problem_summary(problem: ProblemView) -> str:
+def problem_summary(problem: Readable) -> str:
     rules = problem._rules()
     parts = [counted(problem.num_sets, "set"), counted(problem.num_items, "item")]
     if problem.num_items:
@@ -26,11 +26,15 @@ def problem_summary(problem: ProblemView) -> str:
             parts.append("each with its own limits")
     if rules["min_sets"] or rules["max_sets"] is not None:
         parts.append(f"choosing {how_many_sets(rules['min_sets'], rules['max_sets'])}")
+    if uses := how_used(problem.min_uses, problem.max_uses, problem.divisible):
+        parts.append(uses)
+    if problem.limits:
+        parts.append(f"within {counted(len(problem.limits), 'limit')}")
     parts.append("maximize" if rules["maximize"] else "minimize")
     return ", ".join(parts)
 
 
-def problem_html(problem: ProblemView) -> str:
+def problem_html(problem: Readable) -> str:
     indptr, indices, costs = problem._arrays()
     items = problem.items
     rows = []

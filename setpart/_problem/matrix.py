@@ -76,7 +76,8 @@ def ones_of(
         name = label_at(names, int(np.searchsorted(indptr, entry, side="right")) - 1)
         raise InputError(
             f"the matrix entry for item {show(item)} and set {show(name)} is "
-            f"{show(values.item(entry))}, but must be 0 or 1"
+            f"{show(values.item(entry))}, but must be 0 or 1; "
+            "write a row that has other numbers as a Limit, with limits="
         )
     ones_before = np.concatenate(([0], np.cumsum(is_one)))
     return ones_before[indptr], indices[is_one]

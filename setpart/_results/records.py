@@ -12,23 +12,30 @@ from .._base import pickling
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """One selection of sets: their positions in rising order, their names and the objective."""
+    """One selection of sets: their positions in rising order, names, objective and uses."""
 
     __module__ = "setpart"
 
     selected: NDArray[np.int64]
     names: list[Any]
     objective: float
+    uses: NDArray[np.float64]
 
     def __reduce__(self) -> tuple[Callable[..., Self], tuple[object, ...]]:
         # An array pickled by NumPy 2 does not open in NumPy 1.
-        state = (pickling.pack(self.selected), self.names, self.objective)
+        state = (pickling.pack(self.selected), self.names, self.objective, pickling.pack(self.uses))
         return type(self)._unpickle, (pickling.VERSION, state)
 
     @classmethod
-    def _unpickle(cls, version: int, state: tuple[Any, list[Any], float]) -> Self:
+    def _unpickle(cls, version: int, state: tuple[Any, ...]) -> Self:
         pickling.require_known(version, "Solution")
-        return cls(pickling.unpack(state[0]), *state[1:])
+        selected, names, objective, *uses = state
+        return cls(
+            pickling.unpack(selected),
+            names,
+            objective,
+            pickling.unpack(uses[0]) if uses else np.ones(len(names)),
+        )
 
 
 @dataclass(frozen=True)
@@ -55,3 +62,9 @@ class Progress:
     bound: float | None
     selected: NDArray[np.int64] | None
     names: list[Any] | None
+    uses: NDArray[np.float64] | None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle of 0.1 has no uses.
+        once = None if state["selected"] is None else np.ones(len(state["selected"]))
+        vars(self).update({"uses": once} | state)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 import numpy as np
 
 from .._base import pickling
-from .._base.errors import counted
+from .._base.errors import counted, show
 
 if TYPE_CHECKING:  # they would add milliseconds to the import
     from numpy.typing import NDArray
@@ -30,6 +30,9 @@ class Status(StrEnum):
     NODE_LIMIT = "node_limit"
     MEMORY_LIMIT = "memory_limit"
     CANCELLED = "cancelled"
+    UNBOUNDED = "unbounded"
+    FEASIBLE = "feasible"
+    UNKNOWN = "unknown"
 
     def __repr__(self) -> str:
         return repr(self.value)
@@ -43,6 +46,8 @@ STOPS = {
     Status.NODE_LIMIT: "Reached the node limit",
     Status.MEMORY_LIMIT: "Reached the memory limit",
     Status.CANCELLED: "Was cancelled",
+    Status.FEASIBLE: "Ended without a proof",
+    Status.UNKNOWN: "Ended without a proof",
 }
 
 # What the Cython layer copies out of a C result. Arrays are the bytes of native 64-bit values.
@@ -51,16 +56,19 @@ Outcome: TypeAlias = tuple[
     float | None,  # objective
     float | None,  # bound
     float | None,  # gap
-    list[tuple[bytes, float]],  # each solution's positions and objective
+    list[tuple[bytes, float, bytes]],  # each solution's positions, objective and uses
     int,  # an item that too few sets hold, or -1
     float,  # seconds
     int,  # nodes
     str,  # kernels
     bytes,  # history
+    Sequence[float],  # each limit's total in the best solution
+    bytes | None,  # the sizes of its sets and then their items, in 32 bits
 ]
 (
     _STATUS, _OBJECTIVE, _BOUND, _GAP, _SOLUTIONS, SHORT_ITEM, _SECONDS, _NODES, _KERNELS, _HISTORY,
-) = range(10)  # fmt: skip
+    _TOTALS, _MEMBERS,
+) = range(12)  # fmt: skip
 
 Names: TypeAlias = Sequence[Any] | Mapping[int, Any] | None
 
@@ -79,16 +87,25 @@ class Result:
     """How a solve ended, and the best that it found. Immutable and picklable."""
 
     __module__ = "setpart"
-    __slots__ = ("_names", "_outcome", "_reason")
+    __slots__ = ("_items", "_limits", "_names", "_outcome", "_reason")
 
-    def __init__(self, outcome: Outcome, names: Names, reason: str | None) -> None:
+    def __init__(
+        self,
+        outcome: Outcome,
+        names: Names,
+        reason: str | None,
+        items: Sequence[Any] | None,
+        limits: Sequence[Any],
+    ) -> None:
         self._outcome: tuple[Any, ...] = outcome
         self._names = names
         self._reason = reason  # Why there is no solution, where that is plain to see.
+        self._items = items
+        self._limits = limits
 
     @property
     def status(self) -> Status:
-        """A string enum. Only ``"optimal"`` and ``"infeasible"`` come with proof."""
+        """A string enum. Only ``optimal``, ``infeasible`` and ``unbounded`` come with proof."""
         status: int = self._outcome[_STATUS]
         return STATUSES[status]
 
@@ -103,6 +120,32 @@ class Result:
         """The names of the chosen sets, or None if no solution is known."""
         selected = self.selected
         return None if selected is None else names_at(self._names, selected)
+
+    @property
+    def uses(self) -> NDArray[np.float64] | None:
+        """How often each of `selected` is used, or None if no solution is known."""
+        solutions = self._outcome[_SOLUTIONS]
+        return np.frombuffer(solutions[0][2]) if solutions else None
+
+    @property
+    def totals(self) -> dict[Any, float] | None:
+        """Each limit's weighted sum, by its name, or None if no solution is known."""
+        if not self._outcome[_SOLUTIONS]:
+            return None
+        return dict(zip(self._limits, self._outcome[_TOTALS], strict=True))
+
+    @property
+    def covering(self) -> dict[Any, list[Any]] | None:
+        """For each item, the names of the chosen sets that hold it, or None if not known."""
+        names, items, members = self.names, self._items, self._outcome[_MEMBERS]
+        if names is None or items is None or members is None:
+            return None
+        sizes, held = np.split(np.frombuffer(members, np.int32), [len(names)])
+        holders: list[list[Any]] = [[] for _ in items]
+        owners = np.repeat(np.arange(len(names)), sizes)
+        for item, owner in zip(held.tolist(), owners.tolist(), strict=True):
+            holders[item].append(names[owner])
+        return dict(zip(items, holders, strict=True))
 
     @property
     def objective(self) -> float | None:
@@ -128,9 +171,10 @@ class Result:
         from .records import Solution
 
         solutions = []
-        for positions, objective in self._outcome[_SOLUTIONS]:
+        for positions, objective, uses in self._outcome[_SOLUTIONS]:
             selected = np.frombuffer(positions, np.int64)
-            solutions.append(Solution(selected, names_at(self._names, selected), objective))
+            names = names_at(self._names, selected)
+            solutions.append(Solution(selected, names, objective, np.frombuffer(uses)))
         return solutions
 
     @property
@@ -152,6 +196,10 @@ class Result:
         status, objective, selected = self.status, self.objective, self.selected
         if status is Status.INFEASIBLE:
             return f"There is no solution: {self._reason or 'no choice of sets meets every rule'}."
+        if status is Status.UNBOUNDED:
+            return "There is no optimum: the objective can be improved without end."
+        if status is Status.UNKNOWN:
+            return "Found no solution, and no proof that there is none."
         if objective is None or selected is None:
             return f"{STOPS[status]} before finding a solution."
         found = f"{counted(len(selected), 'set')} and objective {number_text(objective)}"
@@ -164,28 +212,37 @@ class Result:
 
     def __reduce__(self) -> tuple[Callable[..., Result], tuple[object, ...]]:
         outcome = list(self._outcome)
-        solutions = self.solutions
-        outcome[_SOLUTIONS] = [(each.selected.tolist(), each.objective) for each in solutions]
+        outcome[_SOLUTIONS] = [
+            (each.selected.tolist(), each.objective, each.uses.tolist()) for each in self.solutions
+        ]
+        if outcome[_MEMBERS] is not None:
+            outcome[_MEMBERS] = np.frombuffer(outcome[_MEMBERS], np.int32).tolist()
         outcome[_HISTORY] = np.frombuffer(outcome[_HISTORY]).tolist()
         # Only the names in use travel, since the problem may have millions.
         names = self._names and {
             position: self._names[position]
-            for positions, _ in outcome[_SOLUTIONS]
+            for positions, *_ in outcome[_SOLUTIONS]
             for position in positions
         }
-        return type(self)._unpickle, (pickling.VERSION, (outcome, names or None, self._reason))
+        state = (outcome, names or None, self._reason, self._items, self._limits)
+        return type(self)._unpickle, (pickling.VERSION, state)
 
     @classmethod
-    def _unpickle(cls, version: int, state: tuple[Any, Names, str | None]) -> Self:
+    def _unpickle(cls, version: int, state: tuple[Any, ...]) -> Self:
         pickling.require_known(version, "Result")
-        stored, names, reason = state
-        outcome: Any = list(stored)
+        outcome: Any = list(state[0])
+        if version == pickling.FIRST_VERSION:
+            outcome[_SOLUTIONS] = [(*each, [1] * len(each[0])) for each in outcome[_SOLUTIONS]]
+            outcome += [(), None]
+            state = (*state, None, ())
         outcome[_SOLUTIONS] = [
-            (np.array(positions, np.int64).tobytes(), objective)
-            for positions, objective in stored[_SOLUTIONS]
+            (np.array(positions, np.int64).tobytes(), objective, np.array(uses, float).tobytes())
+            for positions, objective, uses in outcome[_SOLUTIONS]
         ]
-        outcome[_HISTORY] = np.array(stored[_HISTORY], np.float64).tobytes()
-        return cls(tuple(outcome), names, reason)
+        outcome[_HISTORY] = np.array(outcome[_HISTORY], np.float64).tobytes()
+        if outcome[_MEMBERS] is not None:
+            outcome[_MEMBERS] = np.array(outcome[_MEMBERS], np.int32).tobytes()
+        return cls(tuple(outcome), *state[1:])
 
     def __repr__(self) -> str:
         from .._base.display import abridged
@@ -206,6 +263,11 @@ class Result:
         names, stats = self.names, self.stats
         if names is not None:
             rows.append(("sets", abridged(names)))
+        if (uses := self.uses) is not None and (uses != 1).any():
+            rows.append(("uses", abridged(uses, number_text)))
+        if totals := self.totals:
+            pairs = list(totals.items())
+            rows.append(("totals", abridged(pairs, lambda t: f"{show(t[0])}: {number_text(t[1])}")))
         rows.append(("work", f"{stats.seconds:.3g} s, {counted(stats.nodes, 'node')}"))
         return html_table(self.message, (), rows)
 

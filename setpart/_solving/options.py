@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 if TYPE_CHECKING:  # they would add milliseconds to the import
     from .._base.protocols import Cancel
-    from .._results.records import Progress
+    from .._results.records import Progress, Solution
+    from .._results.result import Result
+
+# Positions, a mapping from position to uses, or what an earlier solve gave.
+Start: TypeAlias = "Iterable[Any] | Result | Solution"
 
 
 class ClusterOptions(TypedDict, total=False):
@@ -17,7 +21,7 @@ class ClusterOptions(TypedDict, total=False):
     node_limit: int | None
     memory_limit: int | None
     gap: float
-    start: Iterable[Any] | None
+    start: Start | None
     num_solutions: int
     progress: Callable[[Progress], object] | None
     cancel: Cancel | None

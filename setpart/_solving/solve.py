@@ -29,7 +29,8 @@ def solve(problem: Problem, **options: Unpack[Options]) -> Result:
         node_limit: The most nodes of the search tree to visit.
         memory_limit: The most bytes to use, beyond those of the problem.
         gap: Stop once ``|objective - bound| <= gap * |objective|``.
-        start: A known solution, by position. The result is never worse.
+        start: A known solution: positions, a mapping from position to uses, or an earlier
+            Result. The result is never worse.
         num_solutions: How many of the best distinct selections to find.
         threads: The most threads to use.
         method: ``"auto"``, or ``"network"`` for the published algorithm with nothing added.
@@ -68,7 +69,8 @@ def not_a_problem(value: object) -> TypeError:
 def finish(problem: Problem, outcome: Outcome, interrupt: BaseException | None) -> Result:
     short_item: Any = outcome[SHORT_ITEM]
     reason = None if short_item < 0 else wording.shortage(problem, short_item)
-    result = Result(outcome, problem._names, reason)
+    limits = () if problem._extras is None else problem.limits
+    result = Result(outcome, problem._names, reason, problem.items, tuple(limits))
     if interrupt is not None:
         raise Interrupted(result) from None
     return result
@@ -86,10 +88,16 @@ def reporter(problem: Problem, progress: Callable[[Progress], object]) -> Callab
     require_callable(progress)
 
     def report(
-        seconds: float, nodes: int, objective: float | None, bound: float | None, best: bytes | None
+        seconds: float,
+        nodes: int,
+        objective: float | None,
+        bound: float | None,
+        best: bytes | None,
+        amounts: bytes | None,
     ) -> None:
         selected = None if best is None else np.frombuffer(best, np.int64)
         names = None if selected is None else names_at(problem._names, selected)
-        progress(Progress(seconds, nodes, objective, bound, selected, names))
+        uses = None if amounts is None else np.frombuffer(amounts)
+        progress(Progress(seconds, nodes, objective, bound, selected, names, uses))
 
     return report

@@ -10,6 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint
 
 import setpart
 from tests.helpers.generators import RULES, endless_sets, small_case
+from tests.helpers.linear import KINDS, close_to, judged
 
 A = np.array([[1, 0, 1, 0], [1, 0, 1, 1], [0, 1, 1, 0]])
 BASE = {"c": [4, 3, 8, -1], "integrality": 1, "bounds": (0, 1), "constraints": (A, 1, 1)}
@@ -114,18 +115,32 @@ def test_what_scipy_refuses_is_refused(changes):
             milp(**BASE | changes)
 
 
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        ({"constraints": [(A, 1, 1), ([1, 2, 3, 4], 0, 5)]}, "row 3 has unequal coefficients"),
-        ({"integrality": None}, "variable 0 is continuous"),
-        ({"integrality": [1, 1, 2, 1]}, "variable 2 is semi-continuous"),
-        ({"bounds": None, "constraints": (A, 1, np.inf)}, "variable 0 is an integer from 0 to inf"),
-    ],
-)
-def test_a_model_that_does_not_fit_is_refused_by_its_row_or_variable(changes, message):
-    with pytest.raises(setpart.InputError, match=message):
-        setpart.milp(**BASE | changes)
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_model_has_the_outcome_of_highs(kind):
+    for seed in range(20):
+        case, verdict = judged(kind, seed)
+        sign = -1 if case.maximize else 1
+        ours = setpart.milp(
+            sign * np.array(case.costs),
+            integrality=case.integer(),
+            bounds=case.bounds(),
+            constraints=case.arrays(),
+        )
+        assert ours.status == {"optimal": 0, "infeasible": 2, "unbounded": 3}[verdict.status]
+        if ours.success:
+            assert sign * ours.fun + case.offset == close_to(verdict.objective)
+            assert np.dot(case.costs, ours.x) + case.offset == close_to(verdict.objective)
+
+
+def test_an_unbounded_model_ends_as_in_scipy():
+    ours, theirs = both(constraints=None, bounds=None, integrality=0)
+    assert (ours.status, ours.success, ours.x) == (theirs.status, theirs.success, None)
+    assert ours.message.partition("(")[0] == theirs.message.partition("(")[0]
+
+
+def test_a_variable_with_a_gap_is_refused():
+    with pytest.raises(setpart.InputError, match="variable 2 is semi-continuous"):
+        setpart.milp(**BASE | {"integrality": [1, 1, 2, 1], "bounds": ([0, 0, 2, 0], 3)})
 
 
 def endless(**options):

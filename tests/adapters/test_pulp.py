@@ -1,11 +1,17 @@
 """setpart.pulp.Solver beside PuLP's own solver. These pass with PuLP 2.9, 3 and 4."""
 
+import inspect
+
+import numpy as np
 import pulp
 import pytest
 
 import setpart
+from setpart._adapters import answers
 from setpart.pulp import Solver
 from tests.helpers.generators import RULES, Case, endless_sets, small_case
+from tests.helpers.layers import in_pulp
+from tests.helpers.linear import KINDS, assert_duals_prove, close_to, judged
 from tests.helpers.models import add_variable, pulp_model, pulps_own_solver
 from tests.helpers.oracles import brute_force_optimum, is_solution
 
@@ -137,26 +143,100 @@ def test_ctrl_c_leaves_the_best_so_far(monkeypatch):
     def interrupted(problem, **options):
         raise setpart.Interrupted(setpart.solve(problem, **options))
 
-    monkeypatch.setattr(setpart.pulp, "solve", interrupted)
+    monkeypatch.setattr(answers, "solve", interrupted)
     model, chosen = pulp_model(CREW)
     with pytest.raises(KeyboardInterrupt):
         model.solve(Solver())
     assert values(chosen) == [1, 1, 0]
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_model_has_the_outcome_of_highs(kind):
+    for seed in range(20 if kind in ("mixed", "open_ranges", "continuous") else 5):
+        case, verdict = judged(kind, seed)
+        model, x, _ = in_pulp(case)
+        assert outcome(model, Solver(msg=False))[0].lower() == verdict.status
+        if verdict.status == "optimal":
+            assert model.objective.value() == close_to(verdict.objective)
+            assert all(each.valid(1e-6) for each in constraints_of(model))
+        else:
+            assert set(values(x)) == {None}
+
+
 @pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        (lambda model, x: (x[0] + 2 * x[1] <= 2, "budget"), "row 'budget' has unequal coeff"),
-        (lambda model, x: x[0] <= x[1], r"row '_C\d' has unequal coefficients"),
-        (lambda model, x: x[0] + add_variable(model, "idle", 0) == 1, "variable 'idle' is contin"),
-        (lambda model, x: add_variable(model, "n", 0, 5, "Integer") >= 1, "variable 'n' is an int"),
-    ],
+    ("kind", "mip"), [("continuous", True), ("mixed", False), ("plants", False)]
 )
-def test_a_model_that_does_not_fit_is_refused_by_name(change, message):
+def test_pi_and_dj_prove_the_optimum(kind, mip):
+    for seed in range(25):
+        case = judged(kind, seed)[0]
+        model, x, constraints = in_pulp(case)
+        if outcome(model, Solver(mip=mip, msg=False))[0] == "Optimal":
+            duals = np.zeros(len(case.arrays()[0]))
+            for place, constraint in constraints:
+                duals[place] += constraint.pi
+            costs = np.array([variable.dj or 0 for variable in x])
+            assert_duals_prove(case, model.objective.value(), duals, costs)
+
+
+@pytest.mark.parametrize("sense", [pulp.LpMinimize, pulp.LpMaximize])
+def test_pi_and_dj_have_the_signs_of_cbc(sense):
+    def prices(solver):
+        model = pulp.LpProblem("prices", sense)
+        x = [add_variable(model, f"x{at}", 0, 10) for at in range(4)]
+        model += sense * (2 * x[0] - x[1] + x[2] + 9 * x[3])
+        model += -2 * x[0] - 2 * x[3] <= -6
+        model += 2 * x[1] + x[3] <= 5
+        model += x[2] - x[0] == 1
+        model.solve(solver)
+        return [each.pi for each in constraints_of(model)] + [each.dj for each in x]
+
+    ours = prices(Solver(msg=False))
+    assert ours == pytest.approx(sense * np.array([-1.5, -0.5, 1, 0, 0, 0, 6.5]))
+    # PuLP's HiGHS reports those of the negated objective when it maximises.
+    if "CBC" in pulps_own_solver().name or sense == pulp.LpMinimize:
+        assert ours == pytest.approx(prices(pulps_own_solver()))
+
+
+def test_a_warm_start_needs_only_the_integers():
+    case, verdict = judged("plants", 0)
+    model, x, _ = in_pulp(case)
+    for at in np.flatnonzero(case.integer()):
+        x[at].setInitialValue(verdict.uses[at])
+    model.solve(Solver(msg=False, warmStart=True, maxNodes=0))
+    assert model.objective.value() == close_to(verdict.objective)
+
+
+@pytest.mark.skipif(HAS_STATS, reason="PuLP 4 hands no solver a variable that is in no term")
+def test_a_variable_of_an_earlier_objective_gets_a_value_within_its_bounds():
+    def solved(solver):
+        model, chosen = pulp_model(CREW)
+        idle = add_variable(model, "idle", 2, 5)
+        model.addVariable(idle)
+        model.solve(solver)
+        return values([*chosen, idle])
+
+    assert solved(Solver(msg=False)) == solved(pulp.HiGHS(msg=False)) == [1, 1, 0, 2]
+
+
+def test_it_is_found_by_name_and_by_dict(tmp_path):
+    solver = pulp.getSolver("SETPART", msg=False, timeLimit=5, gapRel=0.1, mip=False)
+    assert isinstance(solver, Solver)
+    assert "SETPART" in pulp.listSolvers(onlyAvailable=True)
+    solver.toJson(path := str(tmp_path / "solver.json"))
+    for twin in (pulp.getSolverFromDict(solver.toDict()), pulp.getSolverFromJson(path)):
+        assert (type(twin), twin.toDict()) == (Solver, solver.toDict())
+
+
+def test_it_can_be_the_default_solver(monkeypatch, capsys):
+    monkeypatch.setattr(inspect.getmodule(pulp.LpProblem), "LpSolverDefault", Solver())
+    pulp_model(CREW)[0].solve()
+    assert "setpart: Found an optimal solution" in capsys.readouterr().out
+
+
+def test_a_number_that_cannot_be_trusted_is_refused_by_name():
     model, chosen = pulp_model(CREW)
-    model += change(model, chosen)
-    with pytest.raises(setpart.InputError, match=message) as caught:
+    model += chosen[0] + 1e200 * chosen[1] <= 2, "budget"
+    with pytest.raises(setpart.InputError, match="row 'budget' has a coefficient beyond") as caught:
         model.solve(Solver())
     assert isinstance(caught.value, pulp.PulpSolverError)
     assert values(chosen) == [None] * 3
@@ -164,8 +244,6 @@ def test_a_model_that_does_not_fit_is_refused_by_name(change, message):
 
 def test_what_is_not_supported_is_never_passed_over_in_silence():
     model, chosen = pulp_model(CREW)
-    with pytest.raises(pulp.PulpSolverError, match="mip=False"):
-        model.solve(Solver(mip=False))
     with pytest.warns(RuntimeWarning, match="ignores cuts"):
         Solver(cuts=True)
     if HAS_STATS:

@@ -5,14 +5,11 @@ import gzip
 import io
 import json
 import re
-import shlex
-import sys
 from pathlib import Path
 
 import pytest
 
 import setpart
-from setpart._cli import main
 from tests.helpers.generators import endless_problem
 from tests.helpers.processes import ROOT
 
@@ -26,17 +23,11 @@ TRIANGLE = "name,cost,items\nab,1,Ann Bob\nbc,2,Bob Cy\nca,4,Cy Ann\nd,1,Dee\n"
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line beside two tables, and gives its status, stdout and stderr."""
-    monkeypatch.chdir(tmp_path)
+def run(shell):
+    """Runs a command line beside two tables."""
     Path("routes.csv").write_text(ROUTES)
     Path("triangle.csv").write_text(TRIANGLE)
-
-    def run(line, stdin=b""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        return main(shlex.split(line)), *capsys.readouterr()
-
-    return run
+    return shell
 
 
 def test_the_summary_speaks_in_the_users_names(run):
@@ -50,12 +41,13 @@ def test_the_summary_speaks_in_the_users_names(run):
 def test_json_is_one_object_with_the_fields_of_a_result(run):
     status, out, _ = run("solve routes.csv --json --solutions 5")
     printed = json.loads(out)
-    assert set(printed) == {name for name in dir(setpart.Result) if not name.startswith("_")}
+    fields = {name for name in dir(setpart.Result) if not name.startswith("_")}
+    assert set(printed) == fields - {"covering"}
     assert set(printed["stats"]) == {"seconds", "nodes", "kernels", "history"}
     assert (status, printed["status"], printed["selected"]) == (0, "optimal", [0, 1])
     assert printed["solutions"] == [
-        {"selected": [0, 1], "names": ["early", "late"], "objective": 7},
-        {"selected": [2], "names": ["long"], "objective": 8},
+        {"selected": [0, 1], "names": ["early", "late"], "uses": [1, 1], "objective": 7},
+        {"selected": [2], "names": ["long"], "uses": [1], "objective": 8},
     ]
 
 

@@ -8,13 +8,17 @@ import pytest
 from examples import processors
 
 
-def test_processors_share_tasks_as_well_as_any_assignment(capsys):
+@pytest.mark.parametrize(
+    ("plan", "total"),
+    [(processors.share, lambda times: sum(t**2 for t in times)), (processors.finish_early, max)],
+)
+def test_processors_share_tasks_as_well_as_any_assignment(plan, total, capsys):
     def cost(loads):
         for processor, tasks in loads.items():
             memory = sum(processors.TASKS[task][1] for task in tasks)
             if memory > processors.PROCESSORS[processor][1]:
                 return float("inf")
-        return sum(processors.seconds(*load) ** 2 for load in loads.items())
+        return total(processors.seconds(*load) for load in loads.items())
 
     assignments = (
         {
@@ -23,7 +27,7 @@ def test_processors_share_tasks_as_well_as_any_assignment(capsys):
         }
         for homes in product(processors.PROCESSORS, repeat=len(processors.TASKS))
     )
-    shared = processors.share()
+    shared = plan()
     assert sorted(task for tasks in shared.values() for task in tasks) == sorted(processors.TASKS)
     assert cost(shared) == pytest.approx(min(map(cost, assignments)))
     runpy.run_path(processors.__file__, run_name="__main__")

@@ -15,7 +15,6 @@ from tests.helpers.files import (
     refusal,
     rules_of,
     sets_of,
-    solutions_of,
     written,
 )
 
@@ -101,14 +100,14 @@ def test_each_spelling_is_the_same_model(text):
 
 
 @pytest.mark.parametrize(
-    ("bounds", "span"),
-    [("LO 2", "2 to inf"), ("LI -1", "-1 to inf"), ("UI 3", "0 to 3"), ("MI", "-inf to inf"),
-     ("FR", "-inf to inf"), ("pl", "0 to inf")],
+    ("bounds", "least", "most"),
+    [("LO 2", 2, np.inf), ("LI -1", -1, np.inf), ("UI 3", 0, 3), ("MI", -np.inf, np.inf),
+     ("FR", -np.inf, np.inf), ("pl", 0, np.inf), ("UP -1", -np.inf, -1)],
 )  # fmt: skip
-def test_each_kind_of_bound(bounds, span):
+def test_each_kind_of_bound(bounds, least, most):
     kind, _, value = bounds.partition(" ")
-    text = changed(MPS, "UP BND       z         1", f"{kind} BND z {value}")
-    assert f"variable 'z' is an integer from {span}," in refusal(text)
+    problem = read(changed(MPS, "UP BND       z         1", f"{kind} BND z {value}"))
+    assert (problem.min_uses[2], problem.max_uses[2], problem.divisible[2]) == (least, most, False)
 
 
 def test_a_column_fixed_at_0_is_no_set():
@@ -184,11 +183,7 @@ def test_limits_are_rounded_only_by_the_noise_of_division(row, limits):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (model("a: x + y = 1\n b: x + 2 y <= 2"), "line 5: .* row 'b' has unequal coefficients"),
-        (model("a: x - y >= 0"), "line 4: .* row 'a' has unequal coefficients: 1 for 'x', -1 for"),
-        (model("a: x + y = 1", "Binary\n x"), "line 2: .* variable 'y' is continuous"),
-        (model("a: x + y <= 2", "General\n x y"), "line 2: .* variable 'x' is an integer from 0"),
-        (model("a: x + y = 1", "Bounds\n x >= -1\nGeneral\n x y"), "'x' is an integer from -1"),
+        (model("a: x + 1e200 y <= 2"), "line 4: row 'a' has a coefficient beyond"),
         (model("a: [ x * y ] <= 1"), "line 4: .* it is quadratic"),
         (model("a: x = 1 -> y = 1"), "line 4: .* row 'a' is an indicator"),
         (model("a: x >= 2 y"), "line 4: expected row 'a' to end"),
@@ -197,9 +192,6 @@ def test_limits_are_rounded_only_by_the_noise_of_division(row, limits):
         (model("a: x y = 1"), "line 4: expected"),
         (LP + LP, "line 12: the file goes on after End"),
         ("max: 3x + 2y;\nc1: x + y <= 1;\n", "line 1: this looks like lp_solve's format"),
-        (changed(MPS, "x         b         1", "x b 2"), "line 5: .* row 'b' has unequal"),
-        (changed(MPS, "y         1", "y         9", "L  c", "G  c"), "line 11: .* variable 'y'"),
-        (changed(MPS, "z         1", "z        -1"), "line 13: .* 'z' is an integer from -inf"),
         (changed(MPS, "UP BND       y", "SC BND       y"), "line 20: .* 'y' is semi-continuous"),
         (changed(MPS, "ENDATA", "QUADOBJ\n x x 1\nENDATA"), "line 23: .* a QUADOBJ section"),
         (changed(MPS, "y         c ", "y         d "), "line 12: row 'd' is not listed under ROWS"),
@@ -210,9 +202,9 @@ def test_limits_are_rounded_only_by_the_noise_of_division(row, limits):
         (changed(MPS, "cost      8", "cost      nan"), "line 13: 'nan' is not a number"),
         (changed(MPS, " L  c", " L  b"), "line 6: row 'b' is listed twice"),
     ],
-    ids=range(25),
+    ids=range(18),
 )
-def test_what_does_not_fit_is_refused_by_name_and_line(text, message):
+def test_what_is_not_linear_or_not_well_formed_is_refused_by_name_and_line(text, message):
     assert re.match(f"model, (line .*)?{message}", refusal(text, "model"))
 
 
@@ -230,7 +222,7 @@ def random_model(rng):
     return variables, rows
 
 
-def test_a_model_keeps_exactly_its_solutions_or_is_refused():
+def test_a_model_keeps_exactly_its_solutions():
     def terms(coefficients):
         return " ".join(f"{value:+} v{j}" for j, value in enumerate(coefficients))
 
@@ -244,11 +236,7 @@ def test_a_model_keeps_exactly_its_solutions_or_is_refused():
             f"r{k}: {low} <= {terms(row)} <= {high}" for k, (row, low, high) in enumerate(rows)
         ]
         text = model("\n ".join(lines), "\n".join(tail), terms(costs))
-        try:
-            problem = read(text)
-        except ValueError as error:
-            assert "not a set partitioning model" in str(error), text
-            continue
+        result = setpart.solve(read(text), num_solutions=10_000)
         values = [
             [k for k in range(-1, 4) if lower <= k <= upper] if integer else [lower]
             for _, lower, upper, integer in variables
@@ -258,6 +246,6 @@ def test_a_model_keeps_exactly_its_solutions_or_is_refused():
             for point in itertools.product(*values)
             if all(low <= np.dot(row, point) <= high for row, low, high in rows)
         ]
-        assert sorted(solutions_of(problem).values()) == sorted(expected), text
+        assert [each.objective for each in result.solutions] == sorted(expected), text
         feasible += bool(expected)
     assert feasible > 100

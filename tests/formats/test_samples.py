@@ -29,14 +29,9 @@ def samples():
 def test_each_sample_gives_the_result_in_its_readme(name, format, expected, capsys):
     status = main(["solve", str(SAMPLES / name), "--quiet"])
     out, err = capsys.readouterr()
-    if expected.startswith("refused"):
-        assert status == 2
-        assert re.search(r"line \d+: not a set partitioning model: (row|variable) '", err)
-        assert expected.partition("refused: ")[2] in err.replace("'", "")
-    else:
-        assert (status, f"({format})" in out) == (0, True)
-        objective = re.search(r"Status +optimal\nObjective +(\S+)", out)[1]
-        assert float(objective) == pytest.approx(float(expected), abs=1e-6)
+    assert (status, f"({format})" in out) == (0, True), err
+    objective = re.search(r"Status +optimal\nObjective +(\S+)", out)[1]
+    assert float(objective) == pytest.approx(float(expected), abs=1e-6)
 
 
 @pytest.mark.parametrize("row", listed("drivers", "puzzles"))

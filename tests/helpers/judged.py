@@ -22,3 +22,10 @@ def cases(shape, count):
     for seed in range(ROUNDS * (max(count // 8, 2) if shape == "tracks" else count)):
         print(shape, seed)
         yield judged(shape, seed)
+
+
+def seeds(count):
+    """Prints each seed, which pytest shows on a failure."""
+    for seed in range(ROUNDS * count):
+        print("seed", seed)
+        yield seed

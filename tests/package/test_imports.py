@@ -26,7 +26,7 @@ LAYERS = [
     ["_problem"],
     ["_solving"],
     ["_adapters"],
-    ["distributed", "plot", "pulp", "_testing"],
+    ["cvxpy", "distributed", "plot", "pulp", "pyomo", "_testing"],
     [""],
     ["_cli"],
     ["__main__"],

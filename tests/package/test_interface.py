@@ -19,18 +19,23 @@ def public(thing):
 
 def test_the_public_names():
     functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
-    classes = {"Problem", "Result", "InputError", "Interrupted"}
+    classes = {"Problem", "Limit", "Result", "InputError", "Interrupted"}
     assert set(setpart.__all__) == functions | classes | {"read", "milp", "core", "get_include"}
-    assert public(setpart) - {"distributed", "plot", "pulp"} == set(setpart.__all__)
+    assert public(setpart) - {"cvxpy", "distributed", "plot", "pulp", "pyomo"} == set(
+        setpart.__all__
+    )
     assert public(setpart.core) == {"solve", "network_bound"}
     assert public(setpart.Problem) == {
-        *("from_csc", "from_matrix", "write", "extended", "check"),
-        *("num_items", "num_sets", "items", "names", "costs"),
+        *("from_csc", "from_matrix", "write", "extended", "replace", "check"),
+        *("num_items", "num_sets", "items", "names", "costs", "sets"),
+        *("lower", "upper", "min_sets", "max_sets", "maximize", "offset"),
+        *("min_uses", "max_uses", "divisible", "limits"),
     }
     assert public(setpart.Result) == {
         *("status", "selected", "names", "objective", "bound", "gap"),
-        *("solutions", "message", "stats"),
+        *("solutions", "message", "stats", "uses", "totals", "covering"),
     }
+    assert public(setpart.Limit) == {"weights", "lower", "upper"}
 
 
 def signature(function):
@@ -39,6 +44,7 @@ def signature(function):
 
 
 RULES = "items=None, lower=1, upper=1, min_sets=0, max_sets=None, maximize=False, offset=0"
+EXTRAS = "min_uses=0, max_uses=1, divisible=False, limits=None"
 OPTIONS = (
     "time_limit=None, node_limit=None, memory_limit=None, gap=0.0, start=None, num_solutions=1, "
     "threads=1, method='auto', progress=None, cancel=None"
@@ -48,11 +54,16 @@ OPTIONS = (
 @pytest.mark.parametrize(
     ("function", "expected"),
     [
-        (setpart.Problem, f"(sets, costs=None, *, {RULES})"),
-        (setpart.Problem.from_csc, f"(indptr, indices, costs=None, *, num_items, {RULES})"),
-        (setpart.Problem.from_matrix, f"(matrix, costs=None, *, {RULES})"),
-        (setpart.Problem.extended, "(self, sets, costs=None)"),
-        (setpart.Problem.check, "(self, selected)"),
+        (setpart.Problem, f"(sets, costs=None, *, {RULES}, {EXTRAS})"),
+        (
+            setpart.Problem.from_csc,
+            f"(indptr, indices, costs=None, *, num_items, {RULES}, {EXTRAS})",
+        ),
+        (setpart.Problem.from_matrix, f"(matrix, costs=None, *, {RULES}, {EXTRAS})"),
+        (setpart.Problem.extended, "(self, sets, costs=None, *, weights=None, **keywords)"),
+        (setpart.Problem.replace, "(self, **keywords)"),
+        (setpart.Limit, "(weights, *, lower=None, upper=None)"),
+        (setpart.Problem.check, "(self, selected, uses=None)"),
         (setpart.solve, f"(problem, *, {OPTIONS})"),
         (setpart.solve_async, f"(problem, *, {OPTIONS})"),
         (setpart.relax, "(problem, *, start=None, time_limit=None)"),
@@ -104,6 +115,12 @@ def test_the_names_and_signatures_of_pulp():
         "(mip=True, msg=True, timeLimit=None, gapRel=None, gapAbs=None, *, warmStart=False, "
         "threads=None, maxNodes=None, logPath=None, **others)"
     )
+
+
+def test_the_names_of_pyomo_and_cvxpy():
+    pytest.importorskip("pyomo")
+    pytest.importorskip("cvxpy")
+    assert (setpart.pyomo.__all__, setpart.cvxpy.__all__) == ([], ["Solver"])
 
 
 def test_importing_and_solving_load_nothing_heavy():

@@ -64,7 +64,9 @@ def unreleased_samples():
     with pytest.raises(setpart.InputError) as refusal:
         setpart.core.solve([0, 2], [0, 0], num_items=1)
     bound, network = setpart.network_bound(problem), setpart.flow_network(problem)
-    return [result.status, reports[0], refusal.value, bound, network]
+    limited = problem.replace(max_uses=2, limits={"size": setpart.Limit([2, 1, 1], upper=2)})
+    whole = [limited, limited.limits["size"], setpart.solve(limited), setpart.relax(limited)]
+    return [result.status, reports[0], refusal.value, bound, network, *whole]
 
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
@@ -118,6 +120,21 @@ def test_results_keep_every_field(load):
     solution = load("solution")
     assert (solution.selected.tolist(), solution.names, solution.objective) == ([2], ["long"], 8.5)
     assert load("infeasible").message == "There is no solution: item 'b' is in no set."
+
+
+def test_what_0_1_lacked_takes_its_default(load):
+    problem, result = load("problem"), load("result")
+    assert (problem.max_uses.tolist(), dict(problem.limits)) == ([1] * 4, {})
+    assert (result.uses.tolist(), result.totals, result.covering) == ([1, 1], {}, None)
+    assert setpart.solve(problem, start=result, time_limit=0).objective == 7.5
+    assert pickle.loads(pickle.dumps(result)).names == result.names
+    assert (load("solution").uses.tolist(), load("explanation").limits) == ([1], [])
+    assert (load("relaxation").limit_duals.size, load("ray").limit_ray.size) == (0, 0)
+
+
+def test_a_problem_that_0_1_could_hold_is_pickled_in_its_format():
+    plain = samples()["problem"].replace(max_uses=1, limits={})
+    assert [each.__reduce__()[1][0] for each in (plain, plain.replace(max_uses=2))] == [1, 2]
 
 
 def test_relaxations_keep_their_numbers_and_are_still_starts(load):

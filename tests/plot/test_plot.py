@@ -120,3 +120,17 @@ def test_a_notebook_shows_names_as_text_and_cuts_long_lists_short():
         assert name in html.unescape(shown)
         assert "4,991 more" in shown
         assert len(shown) < 4000
+
+
+def test_a_solution_shows_its_uses():
+    problem = setpart.Problem({"day": ["am"], "eve": ["pm"]}, lower=[3, 1], upper=None, max_uses=9)
+    ax = setpart.plot.solution(problem, setpart.solve(problem))
+    assert texts(ax.get_yticklabels()) == ["day \N{MULTIPLICATION SIGN}3", "eve"]
+    assert marks(ax) == {"covered more than once": {(0, 0)}, "covered once": {(1, 1)}}
+
+
+def test_a_solution_without_items_is_a_bar_for_each_set():
+    limits = {"mix": setpart.Limit([2, 1], lower=5)}
+    problem = setpart.Problem([[], []], max_uses=2, divisible=True, limits=limits)
+    ax = setpart.plot.solution(problem, setpart.solve(problem))
+    assert [bar.get_width() for bar in ax.patches] == [2, 1]

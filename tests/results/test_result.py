@@ -9,6 +9,7 @@ import pytest
 
 import setpart
 from setpart import Problem
+from setpart._base import pickling
 from tests.helpers.generators import RULES, planted_case, small_case
 
 PROBLEM = Problem({"early": ["a", "b"], "late": ["c"], "long": ["a", "b", "c"]}, [4, 3, 8])
@@ -110,9 +111,9 @@ def test_exceptions_survive_pickling():
 
 @pytest.mark.parametrize("make", [lambda: PROBLEM, lambda: setpart.solve(PROBLEM)])
 def test_a_pickle_from_a_later_release_is_refused(make):
-    restore, (version, state) = make().__reduce__()
+    restore, (_, state) = make().__reduce__()
     with pytest.raises(pickle.UnpicklingError, match="upgrade setpart"):
-        restore(version + 1, state)
+        restore(pickling.VERSION + 1, state)
 
 
 def test_a_problem_prints_its_rules():

@@ -24,7 +24,13 @@ def cannot_hold(format: str, what: str) -> InputError:
 
 
 def need_plain_objective(draft: Draft, format: str) -> None:
-    """Refuse all but minimising a sum of costs, over any number of sets."""
+    """Refuse all but minimising a sum of costs, over any number of sets that are each used once."""
+    if draft.limits:
+        raise cannot_hold(format, f"a limit such as {show(draft.limits.names[0])}")
+    if not draft.is_binary():
+        least, most, divisible = draft.uses()
+        name = show(draft.names[int(np.argmax((least != 0) | (most != 1) | divisible))])
+        raise cannot_hold(format, f"the min_uses, max_uses or divisible of set {name}")
     if draft.maximize:
         raise cannot_hold(format, "an objective to maximise")
     if draft.offset:

@@ -117,7 +117,7 @@ cdef class Parser:
                     (self.binary if section == "binary" else self.general).append(self.variable())
                 else:
                     raise ValueError(
-                        f"not a set partitioning model: {self.shown()} is in a {section} section"
+                        f"not a linear model: {self.shown()} is in a {section} section"
                     )
         if self.kind != SECTION:
             raise self.expected("+, - or a section such as Subject To")
@@ -156,7 +156,7 @@ cdef class Parser:
         elif is_digit(at[0]) or (at[0] == c'.' and is_digit(at[1])):
             self.kind, self.at = NUMBER, scan_number(at, &self.value)
         elif at[0] in b"[^":
-            raise ValueError(f"not a set partitioning model: it is quadratic at {self.shown()}")
+            raise ValueError(f"not a linear model: it is quadratic at {self.shown()}")
         elif at[0] == c':':
             raise ValueError("a colon may only follow the name of a row")
         else:
@@ -343,7 +343,7 @@ cdef class Parser:
         # Otherwise the y of `x >= 2 y` would be taken for the start of the next row.
         if not (self.starts_line or self.kind == LABEL or self.kind == END):
             if self.start[0] == c'-' and self.start[1] == c'>':
-                raise ValueError(f"not a set partitioning model: row {show(name)} is an indicator")
+                raise ValueError(f"not a linear model: row {show(name)} is an indicator")
             raise self.expected(f"row {show(name)} to end after the number on its right")
         self.rows.append((name, line, limits[0] - constant, limits[1] - constant))
         return 0

@@ -248,7 +248,7 @@ cdef class Scanner:
                     field = 1
             elif kind in ("SC", "SI") and self.count >= 3:
                 raise ValueError(
-                    f"not a set partitioning model: variable {show(self.word(2))} is"
+                    f"not a linear model: variable {show(self.word(2))} is"
                     " semi-continuous"
                 )
             else:

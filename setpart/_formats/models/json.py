@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..._base.errors import InputError, show
+from ..._base.limits import Limit, Sparse, Table
+from ..._base.per_set import DEFAULT_USES, PerSet
 from ..._base.rules import OVERRIDES
 from ..._base.text import exact_number, printable
 from ..._linear.draft import UNLIMITED, Draft, Integers
@@ -23,6 +25,7 @@ from ..common.source import Source
 Construct: TypeAlias = Callable[[Any, Mapping[str, Any]], Draft]
 
 _KEYS = ("sets", *OVERRIDES, "names")
+_LIMIT_KEYS = ("weights", "positions", "lower", "upper")
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -91,6 +94,7 @@ def read(source: Source, construct: Construct) -> Draft:
     except InputError as error:
         # Problem's messages name the argument, or else the set, that is at fault.
         key = next((key for key in _KEYS[1:] if str(error).startswith(key.rstrip("s"))), "sets")
+        key = "limits" if re.search(r"\b(in|of) limit ", str(error)) else key
         named = re.search(r"set '([^'\\]*)'", str(error), re.IGNORECASE)
         raise source.error(
             str(error), _line_of(source, [key, *(named.groups() if named else ())])
@@ -122,6 +126,8 @@ def _to_draft(content: Any, construct: Construct) -> Draft:
             spelled = {str(item): item for item in items if isinstance(item, int | float)}
             counts = content[key].items()
             content[key] = {k if k in items else spelled.get(k, k): n for k, n in counts}
+    if content.get("limits") is not None:
+        content["limits"] = _limits(content["limits"], len(sets))
     draft = construct(sets, content)
     if names is None:
         return draft
@@ -129,6 +135,46 @@ def _to_draft(content: Any, construct: Construct) -> Draft:
     if not len(set(names)) == len(names) == len(sets):
         raise _BadValueError("names must give each set a name of its own", "names")
     return dataclasses.replace(draft, names=names)
+
+
+def _limits(content: Any, num_sets: int) -> dict[Hashable, Limit]:
+    """Read an object by name or, for names that are not text, a list whose members hold theirs."""
+    if isinstance(content, dict):
+        return {name: _limit(fields, name, num_sets) for name, fields in content.items()}
+    if not isinstance(content, list) or not all(
+        isinstance(c, dict) and "name" in c for c in content
+    ):
+        raise _BadValueError(
+            'limits must be an object, or a list of objects with a "name"', "limits"
+        )
+    names = _labels([fields.pop("name") for fields in content], "limits", "limits")
+    if len(set(names)) < len(names):
+        raise _BadValueError("limits must give each limit a name of its own", "limits")
+    return {name: _limit(each, name, num_sets) for name, each in zip(names, content, strict=True)}
+
+
+def _limit(fields: Any, name: Hashable, num_sets: int) -> Limit:
+    what, path = f"limit {show(name)}", ("limits", str(name))
+    if not isinstance(fields, dict) or not isinstance(fields.get("weights"), list | dict):
+        raise _BadValueError(f'{what} must be an object with a list or object of "weights"', *path)
+    if unknown := [key for key in fields if key not in _LIMIT_KEYS]:
+        keys = ", ".join(_LIMIT_KEYS)
+        raise _BadValueError(f"{what} has the key {show(unknown[0])}, not one of {keys}", *path)
+    weights, lower, upper = fields["weights"], fields.get("lower"), fields.get("upper")
+    for number in (*_values(weights), *(end for end in (lower, upper) if end is not None)):
+        if not _is_number(number):
+            raise _BadValueError(f"{what} holds {show(number)}, not a finite number", *path)
+    if "positions" in fields:
+        positions = fields["positions"]
+        if not (
+            isinstance(positions, list)
+            and isinstance(weights, list)
+            and all(type(j) is int and 0 <= j < num_sets for j in positions)
+            and len(set(positions)) == len(positions) == len(weights)
+        ):
+            raise _BadValueError(f"{what} must list a different set's position per weight", *path)
+        weights = Sparse(np.array(positions, np.intp), np.array(weights, np.float64), num_sets)
+    return Limit(weights, lower=lower, upper=upper)
 
 
 def _values(content: Any) -> Any:
@@ -152,14 +198,24 @@ def _check_numbers(content: dict[str, Any]) -> None:
     """Refuse what Python would quietly take for a number or a truth value."""
     if not isinstance(content.get("maximize", False), bool):
         raise _BadValueError("maximize must be true or false", "maximize")
-    for key in ("costs", "lower", "upper", "min_sets", "max_sets", "offset"):
+    divisible = content.get("divisible", False)
+    flags = _values(divisible) if isinstance(divisible, list | dict) else [divisible]
+    if not all(isinstance(flag, bool) for flag in flags):
+        raise _BadValueError("divisible must hold true or false", "divisible")
+    per_part = ("costs", "lower", "upper", "min_uses", "max_uses")
+    open_ended = ("upper", "max_sets", "min_uses", "max_uses")
+    for key in (*per_part, "min_sets", "max_sets", "offset"):
         value = content.get(key, 0)
-        many = isinstance(value, list | dict) and key in ("costs", "lower", "upper")
+        many = isinstance(value, list | dict) and key in per_part
         for number in _values(value) if many else [value]:
-            if number is None and (key in ("upper", "max_sets") or (key == "costs" and not many)):
+            if number is None and (key in open_ended or (key == "costs" and not many)):
                 continue
-            if type(number) not in (int, float) or not abs(number) < 1e308:
+            if not _is_number(number):
                 raise _BadValueError(f"{key} holds {show(number)}, not a finite number", key)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308
 
 
 def write(draft: Draft) -> Iterator[str]:
@@ -186,7 +242,44 @@ def write(draft: Draft) -> Iterator[str]:
         "offset": (draft.offset, 0),
     }
     fields |= {key: json.dumps(value) for key, (value, usual) in rules.items() if value != usual}
+    for key, default in DEFAULT_USES.items():
+        if np.any(getattr(draft, key) != default):
+            fields[key] = _per_set(getattr(draft, key))
+    if draft.limits:
+        fields["limits"] = _limits_text(draft.limits, draft.names)
     yield "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in fields.items()) + "\n}\n"
+
+
+def _per_set(values: PerSet) -> str:
+    def spell(value: float) -> str:
+        if isinstance(value, bool):
+            return json.dumps(value)
+        return "null" if math.isinf(value) else exact_number(value)
+
+    if isinstance(values, np.ndarray):
+        return f"[{', '.join(map(spell, values.tolist()))}]"
+    return spell(values)
+
+
+def _limits_text(table: Table, set_names: Sequence[Hashable]) -> str:
+    """Give a line to each limit, with its weights by name where that is text, or by position."""
+    by_name = all(isinstance(name, str) for name in set_names)
+    keyed = all(isinstance(name, str) for name in table.names)
+    lines = []
+    for limit, name in enumerate(table.names):
+        positions, values, size = table.row(limit)
+        weights = list(map(exact_number, values.tolist()))
+        parts = [] if keyed else [f'"name": {_dumped(name)}']
+        for key, end in (("lower", table.lower[limit]), ("upper", table.upper[limit])):
+            parts += [f'"{key}": {exact_number(end)}'] if math.isfinite(end) else []
+        if by_name:
+            keys = (_dumped(set_names[j]) + ": " for j in positions.tolist())
+            parts.append(f'"weights": {{{", ".join(map(str.__add__, keys, weights))}}}')
+        else:
+            parts += [f'"positions": {positions.tolist()}'] if len(positions) < size else []
+            parts.append(f'"weights": [{", ".join(weights)}]')
+        lines.append((f"{_dumped(name)}: " if keyed else "") + f"{{{', '.join(parts)}}}")
+    return _block("{}" if keyed else "[]", lines)
 
 
 def _block(brackets: str, lines: list[str]) -> str:

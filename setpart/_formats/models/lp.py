@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..._base.text import exact_number
-from ..._linear.draft import UNLIMITED, Draft, group
+from ..._linear.draft import Draft, group
 from ..._linear.model import Model
 from ..common.source import Source
 from ..common.writing import ENCODED
 from . import _lp
-from .rows import to_draft, to_rows, unused
+from .rows import spelled, to_draft, to_rows, unused
 
 _START = re.compile(
     rb"(?:\s*+\\[^\n]*+)*+\s*+(?:min|max)(?:imi[sz]e|imum)?(?:[\s:\\]|$)", re.IGNORECASE
@@ -64,10 +65,11 @@ def read(source: Source) -> Draft:
     return to_draft(source, model, [row[1] for row in parser.rows], parser.column_lines)
 
 
-def write(problem: Draft) -> Iterator[str]:
-    """Give the lines of the file. An item with two different limits takes two rows."""
-    draft, objective, names, row_names, encoded = to_rows(problem, "lp", _UNSAFE)
-    if encoded:
+def write(draft: Draft) -> Iterator[str]:
+    """Give the lines of the file. An item or limit with two different ends takes two rows."""
+    model = to_rows(draft, "lp", _UNSAFE)
+    objective, names = model.objective, model.names
+    if model.encoded:
         yield f"\\ {ENCODED}\n"
     yield "Maximize\n" if draft.maximize else "Minimize\n"
     # Every variable is in the objective, even at no cost, since that fixes their order.
@@ -76,24 +78,39 @@ def write(problem: Draft) -> Iterator[str]:
     yield from _wrapped([f"{objective}:", *terms, *([_signed(draft.offset)] * bool(draft.offset))])
 
     yield "Subject To\n"
-    owners = np.repeat(np.arange(len(names)), np.diff(draft.starts))
-    starts, sets = group(draft.members, owners, len(row_names))
-    terms, taken = [f"+ {name}" for name in names], {objective, *row_names}
-    for row, name in enumerate(row_names):
-        held = [terms[j] for j in sets[starts[row] : starts[row + 1]].tolist()]
+    starts, order = group(model.entry_rows, np.arange(len(model.entry_rows)), len(model.rows))
+    terms, taken = [f"+ {name}" for name in names], {objective, *(row.name for row in model.rows)}
+    for place, (name, lower, upper) in enumerate(model.rows):
+        part = order[starts[place] : starts[place + 1]]
+        pairs = zip(model.entry_sets[part].tolist(), model.entry_values[part].tolist(), strict=True)
+        held = [terms[j] if value == 1 else f"{_signed(value)} {names[j]}" for j, value in pairs]
         held = held or [f"0 {name}" for name in names[:1]]
-        lower, upper = draft.lower[row], draft.upper[row]
         if lower == upper:
-            yield from _wrapped([f"{name}:", *held, f"= {lower}"])
+            yield from _wrapped([f"{name}:", *held, f"= {spelled(lower)}"])
             continue
-        if lower or upper == UNLIMITED:
-            yield from _wrapped([f"{name}:", *held, f">= {lower}"])
-        if upper != UNLIMITED:
-            label = unused(f"{name}_upper", taken) if lower else name
-            yield from _wrapped([f"{label}:", *held, f"<= {upper}"])
-    yield "Binaries\n"
-    yield from _wrapped(names)
+        if lower != -np.inf or upper == np.inf:
+            yield from _wrapped([f"{name}:", *held, f">= {spelled(lower)}"])
+        if upper != np.inf:
+            label = name if lower == -np.inf else unused(f"{name}_upper", taken)
+            yield from _wrapped([f"{label}:", *held, f"<= {spelled(upper)}"])
+    yield from _variables(draft, names)
     yield "End\n"
+
+
+def _variables(draft: Draft, names: list[str]) -> Iterator[str]:
+    least, most, divisible = draft.uses()
+    binary = (least == 0) & (most == 1) & ~divisible
+    if len(bounded := np.flatnonzero(~binary & ((least != 0) | (most != np.inf)))):
+        yield "Bounds\n"
+    for j in bounded.tolist():
+        upper = "+inf" if most[j] == np.inf else exact_number(most[j])
+        yield f" {exact_number(least[j])} <= {names[j]} <= {upper}\n"
+    if (general := ~binary & ~divisible).any():
+        yield "Generals\n"
+        yield from _wrapped(itertools.compress(names, general.tolist()))
+    if binary.any() or not names:
+        yield "Binaries\n"
+        yield from _wrapped(itertools.compress(names, binary.tolist()))
 
 
 def _signed(value: float) -> str:

@@ -1,22 +1,19 @@
-"""MPS, fixed and free."""
+"""Reads MPS, fixed and free."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.errors import show
-from ..._base.text import exact_number
-from ..._linear.draft import UNLIMITED, Draft, Floats
+from ..._linear.draft import Draft, Floats
 from ..._linear.model import Model
 from ..common.source import FileError, Source
-from ..common.writing import ENCODED
 from . import _mps
-from .rows import to_draft, to_rows, unused
+from .rows import to_draft
 
 _START = re.compile(
     rb"(?:\s*+\*[^\n]*+)*+\s*+(?:NAME\b[^\n]*+(?:\s*+\*[^\n]*+)*+\s*+)?"
@@ -29,11 +26,6 @@ _SENSES = {
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
 }
-_UNSAFE = re.compile(
-    r"[\s%'\"]|^[*$]|^(?=(?:NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|SOS"
-    r"|[QC]SECTION|QC?MATRIX|QUADOBJ)$).",
-    re.IGNORECASE,
-)
 
 
 def looks_like(source: Source) -> bool:
@@ -97,7 +89,7 @@ class _Reader:
             elif section in ("OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "BOUNDS"):
                 raise ValueError(f"the section {section} is out of order")
             else:
-                self._expect_nothing(f"not a set partitioning model: it has a {section} section")
+                self._expect_nothing(f"not a linear model: it has a {section} section")
         if not self.entries:
             raise ValueError("the file has no COLUMNS section")
         # Old files keep a quadratic objective after the end, but also harmless branching hints.
@@ -192,35 +184,3 @@ class _Reader:
             elif kind != "N":
                 lower[row] = sides.get(row, 0.0) - abs(width)
         return lower, upper
-
-
-def write(problem: Draft) -> Iterator[str]:
-    """Give the lines of the file. It is in the fixed form as long as names and numbers fit that."""
-    draft, objective, names, row_names, encoded = to_rows(problem, "mps", _UNSAFE)
-    limits = list(zip(row_names, draft.lower.tolist(), draft.upper.tolist(), strict=True))
-    taken = {*names, *row_names}  # some readers tell a vector's name by its not being a row's
-    sides, ranges, bounds = (unused(name, taken) for name in ("RHS1", "RNG1", "BND1"))
-    if encoded:
-        yield f"* {ENCODED}\n"
-    yield "NAME          setpart\n"
-    if draft.maximize:
-        yield "OBJSENSE\n    MAX\n"
-    yield f"ROWS\n N  {objective}\n"
-    for name, lower, upper in limits:
-        yield f" {'E' if lower == upper else 'G' if upper == UNLIMITED else 'L'}  {name}\n"
-    yield "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n"
-    entries = draft.sets_of([f"{name:8}  1\n" for name in row_names])
-    for name, cost, rows in zip(names, draft.costs.tolist(), entries, strict=True):
-        start = f"    {name:8}  "
-        yield start + start.join([f"{objective:8}  {exact_number(cost)}\n", *rows])
-    yield "    MARKER    'MARKER'                 'INTEND'\nRHS\n"
-    if draft.offset:
-        yield f"    {sides:8}  {objective:8}  {exact_number(-draft.offset)}\n"
-    for name, lower, upper in limits:
-        yield f"    {sides:8}  {name:8}  {lower if upper == UNLIMITED else upper}\n"
-    if ranged := [(name, high - low) for name, low, high in limits if 0 < low < high < UNLIMITED]:
-        yield "RANGES\n"
-        yield from (f"    {ranges:8}  {name:8}  {width}\n" for name, width in ranged)
-    yield "BOUNDS\n"
-    yield from (f" BV {bounds:8}  {name}\n" for name in names)
-    yield "ENDATA\n"
