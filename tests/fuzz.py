@@ -29,11 +29,15 @@ SEEDS = {
     "mps": [
         "*SENSE:Maximize\nNAME\nROWS\n N  c\n E  leg a\nCOLUMNS\n"
         "    x 1       c         4              leg a     1\nRHS\n"
-        "              leg a     1\nBOUNDS\n UI BND       x 1       1\nENDATA\n"
+        "              leg a     1\nBOUNDS\n UI BND       x 1       1\nENDATA\n",
+        "ROWS\n N  c\n E  leg number 1\nUSERCUTS\n L  u\nCOLUMNS\n"
+        " x y  leg number 1  1.000000000000e0\n"
+        "RANGES\n r  u  2\nBOUNDS\n BV B  x y\n FR B  w\nENDATA\n",
     ],
     "lp": [
         "max\n 2 x + y - 1 + z\nst\n a: -1 <= -x - y <= 0\n z = 1\n"
-        "bounds\n y <= 1\n z free\ngen\n y\nbin\n x\nend\n"
+        "bounds\n y <= 1\n z free\ngen\n y\nbin\n x\nend\n",
+        "min\n x[a-b] + y\nst\n y >= 1\nlazy constraints 2\n y <= 2\nuser cuts\n u: y <= 3\nend\n",
     ],
     "opb": [
         "* #variable= 3 #constraint= 2\nmin: +4 x1 -3 ~x2 ;\n@a +1 x1 +2 x3 >= 1 ;\n1 ~x2 = 1;\n"

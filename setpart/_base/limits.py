@@ -31,7 +31,8 @@ class Limit:
 
     Args:
         weights: Finite numbers of either sign: one per set, or a mapping by name in which the
-            others are 0. A set that is used k times adds k times its weight.
+            others are 0. A set that is used k times adds k times its weight. When `read` reads
+            a table, they may also be the header of a column.
         lower: The least that the sum may be. None is no limit.
         upper: The most that it may be. None is no limit.
 

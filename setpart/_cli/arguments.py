@@ -110,6 +110,13 @@ def _add_problem(command: argparse.ArgumentParser, metavar: str) -> None:
     add("--min-sets", type=_whole(0), metavar="K", help="choose at least K sets")
     add("--max-sets", type=_whole(0), metavar="K", help="choose at most K sets")
     add("--max-uses", type=_uses, metavar="K", help="use each set at most K times; K may be 'any'")
+    add(
+        "--limit",
+        type=_limit,
+        action="append",
+        metavar="RULE",
+        help="a limit on the total of a table's column, as in 'hours<=400'; also >= and =",
+    )
 
 
 def _add_solving(command: argparse.ArgumentParser) -> None:
@@ -154,6 +161,16 @@ def _uses(text: str) -> float:
     if not re.fullmatch("[0-9]{1,15}", text.strip()):
         raise argparse.ArgumentTypeError(f"expected a whole number from 0, or any, not {text!r}")
     return int(text)
+
+
+def _limit(text: str) -> tuple[str, float, float]:
+    """Give a header, and the least and the most that its total may be."""
+    number = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    if not (match := re.fullmatch(rf"(.*[^\s<>=!])\s*([<>=]?=)\s*({number})", text.strip())):
+        expected = "a header, then <=, >= or =, and a number, in quotes as in 'hours<=400'"
+        raise argparse.ArgumentTypeError(f"expected {expected}, not {text!r}")
+    header, relation, end = match[1], match[2], float(match[3])
+    return header, -math.inf if relation == "<=" else end, math.inf if relation == ">=" else end
 
 
 def _amount(text: str) -> float:

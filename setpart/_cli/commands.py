@@ -43,5 +43,8 @@ def convert(options: argparse.Namespace) -> int:
         if inputs.is_same_file(options.output, options.file):
             raise InputError(f"{options.output}: the output would replace the problem")
         check_writable(options.output)
-        writers.write(inputs.load(options).draft, options.output, format=format)
+        draft = inputs.load(options).draft
+        writers.write(draft, options.output, format=format)
+        for caution in writers.cautions(draft, format):
+            console.note(f"{options.output}: {caution}")
     return console.SOLUTION

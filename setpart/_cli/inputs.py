@@ -8,6 +8,7 @@ import sys
 from typing import Any, NamedTuple
 
 from .._base.errors import InputError
+from .._base.limits import Limit
 from .._formats.common.source import File, name_of
 from .._linear.draft import UNLIMITED, Draft
 from .._problem.drafts import build
@@ -49,6 +50,8 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
         rules["upper"] = None
     if options.pack:
         rules["lower"] = 0
+    if options.limit:
+        rules["limits"] = _limits(options.limit)
     file = opened(options.file)
     columns = dict(options.columns or ())
     problem, format, account = read_with_account(
@@ -64,6 +67,17 @@ def load(options: argparse.Namespace, solution: str | None = None) -> Loaded:
         problem = build(draft, upper=1) if options.pack else build(draft, lower=1)
         draft = problem._draft()
     return Loaded(problem, draft, name_of(file), format, account)
+
+
+def _limits(rules: list[tuple[str, float, float]]) -> dict[str, Limit]:
+    """Make one limit of all the rules on a column."""
+    ends: dict[str, tuple[float, float]] = {}
+    for header, lower, upper in rules:
+        least, most = ends.get(header, (lower, upper))
+        ends[header] = max(least, lower), min(most, upper)
+    return {
+        header: Limit(header, lower=least, upper=most) for header, (least, most) in ends.items()
+    }
 
 
 def is_same_file(one: str, other: str) -> bool:

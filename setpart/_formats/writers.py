@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from .._base.errors import InputError, show
 from .._linear.draft import Draft
 from .benchmarks import dlx, orlib
@@ -23,6 +25,16 @@ _WRITERS = {
 def write(draft: Draft, target: File, *, format: str | None = None) -> None:
     """Write a problem to a path or an open file, in the format that its extension names."""
     write_text(target, _WRITERS[output_format(target, format)](draft))
+
+
+def cautions(draft: Draft, format: str) -> Iterator[str]:
+    """Say what other solvers are known to misread in a file that is itself right."""
+    if format == "mps" and draft.maximize:
+        yield "CBC and PuLP ignore OBJSENSE and would minimise, and GLPK refuses it; .lp is safer"
+    if format == "mps" and draft.offset:
+        yield "GLPK reads the objective's constant with the opposite sign"
+    if format == "lp" and draft.offset:
+        yield "CBC drops the objective's constant, and GLPK refuses it"
 
 
 def output_format(target: File, format: str | None = None) -> str:

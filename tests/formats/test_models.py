@@ -82,6 +82,11 @@ def model(rows, tail="Binary\n x y", objective="x + y"):
         changed(MPS, " E  a", " N  spare\n E  a", "cost      8", "cost      8     spare     -7"),
         changed(MPS, "ROWS\n", "OBJNAME\n cost\nROWS\n N  spare\n"),
         changed(MPS, "cost      8", "cost      0.8D1   a   0"),
+        changed(MPS, " L  c", "LAZYCONS\n L  c"),
+        changed(MPS, "COLUMNS", "USERCUTS\n G  u\nCOLUMNS", "cost      8", "cost      8  u  -1"),
+        changed(LP, " c:", "Lazy Constraints\n c:"),
+        changed(LP, " c:", "Lazy Constraints 2\n c:"),
+        changed(LP, "Binary", "User Cuts\n u: x + z <= 1\n y + z <= 1\nBinary"),
         LP,
         LP.replace(" + ", "\n + ").replace(" >= ", "\n>=\n"),
         changed(LP, "Minimize", "MIN", "Subject To", "s.t.", "Binary", "bin", "End\n", "end"),
@@ -91,7 +96,7 @@ def model(rows, tail="Binary\n x y", objective="x + y"):
         changed(LP, "x + y >= 1", "1 <= x + y <= +inf", "y <= 1", "-1e30 <= y <= 1"),
         changed(LP, "Binary", "Bounds\n x <= 1\n 0 <= y <= 1\n 1 >= z\nGenerals"),
     ],
-    ids=range(18),
+    ids=range(23),
 )
 def test_each_spelling_is_the_same_model(text):
     problem = read(text)
@@ -112,6 +117,23 @@ def test_each_kind_of_bound(bounds, least, most):
 
 def test_a_column_fixed_at_0_is_no_set():
     assert list(read(changed(MPS, "UP BND       z         1", "FX BND z 0")).names) == ["x", "y"]
+
+
+def test_a_variable_may_appear_in_the_bounds_alone():
+    problem = read(changed(MPS, "ENDATA", " BV BND v\n LO BND w 2\nBOUNDS\n UP BND w 3.5\nENDATA"))
+    assert sets_of(problem) == SETS | {"v": (0, set()), "w": (0, set())}
+    assert (problem.min_uses[4], problem.max_uses[4], problem.divisible[4]) == (2, 3.5, True)
+
+
+@pytest.mark.parametrize("name", ["x[AMS-LHR]", "x(a+b,c-d)", "x[1][2-3]"])
+def test_a_name_in_lp_may_hold_a_sign_between_brackets(name):
+    problem = read(model(f"a: {name}+y[1]-z(2) = 1", f"Binary\n {name} y[1] z(2)", f"4 {name}"))
+    assert list(problem.names) == [name, "y[1]", "z(2)"]
+
+
+def test_mps_names_are_padded_by_bytes():
+    text = written(setpart.Problem({"東京": ["Malmö"]}), "mps").encode()
+    assert b"\n    " + "東京    Malmö    1\n".encode() in text
 
 
 def test_more_rows_than_the_scanner_remembers():
@@ -136,8 +158,45 @@ def test_names_in_the_fixed_form_may_hold_spaces():
         ("*SENSE:Maximize\nOBJSENSE\n MIN\n", False),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*SENSE")
 def test_the_sense(start, maximize):
     assert rules_of(read(start + MPS.partition("\n")[2]))["maximize"] is maximize
+
+
+def by_pulp(cost, one, start="*SENSE:Maximize\n"):
+    columns = f" x OBJ {cost}\n x a {one}\n"
+    rest = f"RHS\n RHS a {one}\nBOUNDS\n BV BND x\nENDATA\n"
+    return f"{start}NAME m\nROWS\n N OBJ\n E a\nCOLUMNS\n{columns}{rest}"
+
+
+ONE_3, ONE_4 = "1.000000000000e+00", "1.000000000000e0"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("text", "cost", "maximize"),
+    [
+        (by_pulp("4.000000000000e+01", ONE_3), 40, True),
+        (by_pulp("-4.000000000000e-01", ONE_3), -0.4, True),
+        (by_pulp("-4.000000000000e1", ONE_4), 40, True),
+        (by_pulp("4.000000000000e-1", ONE_4), -0.4, True),
+        (by_pulp("-4.000000000000e-10", ONE_4), 4e-10, True),
+        (by_pulp("4.000000000000e0", ONE_4, "OBJSENSE\n MAX\n"), 4, True),
+        (by_pulp("4.000000000000e0", ONE_4, "*SENSE:Minimize\n"), 4, False),
+        (by_pulp("-4", "1", "*SENSE:Maximize\nOBJSENSE MIN\n"), -4, False),
+    ],
+)
+def test_each_pulp_gives_its_users_own_objective(text, cost, maximize):
+    problem = read(text)
+    assert (problem.costs.tolist(), problem.maximize) == ([cost], maximize)
+
+
+def test_a_file_that_does_not_settle_which_pulp_wrote_it():
+    for text in (by_pulp("-4", "1"), by_pulp("4.000000000000e0", ONE_3)):
+        assert re.search(r"line 1: \*SENSE:Maximize does not say.*OBJSENSE MAX", refusal(text))
+    with pytest.warns(UserWarning, match="taken as they are") as caught:
+        assert read(by_pulp("4", "1")).costs.tolist() == [4]
+    assert caught[0].filename.endswith("files.py")
 
 
 def test_the_constant_of_an_objective():
@@ -196,7 +255,7 @@ def test_limits_are_rounded_only_by_the_noise_of_division(row, limits):
         (changed(MPS, "ENDATA", "QUADOBJ\n x x 1\nENDATA"), "line 23: .* a QUADOBJ section"),
         (changed(MPS, "y         c ", "y         d "), "line 12: row 'd' is not listed under ROWS"),
         (changed(MPS, "y         c ", "y         b "), "line 12: column 'y' has row 'b' twice"),
-        (changed(MPS, "BND       z", "BND       w"), "line 21: column 'w' is not listed"),
+        (changed(MPS, "BND       z  ", "BND       w w"), "line 21: expected a bound"),
         (changed(MPS, "BND       z", "BND2      z"), "line 21: BOUNDS has two vectors"),
         (changed(MPS, "RHS       c", "RHS2      c"), "line 17: RHS has two vectors"),
         (changed(MPS, "cost      8", "cost      nan"), "line 13: 'nan' is not a number"),

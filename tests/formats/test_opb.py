@@ -1,5 +1,9 @@
 """Linear pseudo-Boolean models."""
 
+import itertools
+import operator
+import random
+
 import pytest
 
 import setpart
@@ -24,6 +28,32 @@ def test_a_file_called_lp_needs_the_header():
 def test_a_complement_leaves_a_constant():
     result = setpart.solve(read("max: +5 ~x1 +2 x2 ;\n@one -1 ~x1 +1 x2 = 0 ;\n"))
     assert (result.objective, list(result.names)) == (7, ["x2"])
+
+
+RELATIONS = {">=": operator.ge, "<=": operator.le, "=": operator.eq}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_linear_model_gives_the_optimum_of_brute_force(seed):
+    rng = random.Random(seed)
+
+    def terms():
+        return [(rng.randint(-4, 6), rng.random() < 0.3, rng.randrange(6)) for _ in range(4)]
+
+    def spelled(each):
+        return " ".join(f"{factor:+} {'~' * negated}x{k + 1}" for factor, negated, k in each)
+
+    def total(each, values):
+        return sum(factor * (values[k] != negated) for factor, negated, k in each)
+
+    costs, rows = terms(), [(terms(), rng.choice([*RELATIONS]), rng.randint(0, 4)) for _ in "abc"]
+    text = f"min: {spelled(costs)};" + "".join(f"\n{spelled(a)} {op} {b};" for a, op, b in rows)
+    objectives = [
+        total(costs, values)
+        for values in itertools.product((False, True), repeat=6)
+        if all(RELATIONS[op](total(each, values), side) for each, op, side in rows)
+    ]
+    assert setpart.solve(read(text)).objective == min(objectives, default=None)
 
 
 def test_a_model_needs_no_objective():

@@ -145,3 +145,14 @@ def test_pulps_integers_and_fixed_variables_keep_their_names(extension, tmp_path
     result = setpart.solve(setpart.read(path))
     assert result.objective == model.objective.value() == 5
     assert set(result.names) == {v.name for v in model.variables() if v.value() == 1}
+
+
+def test_names_with_spaces_and_accents_as_scip_writes_them(tmp_path):
+    model, names = pyscipopt.Model(), ["day 1", "é ü", "a rather long name"]
+    model.hideOutput()
+    chosen = [model.addVar(name, "B", obj=cost) for cost, name in enumerate(names, 3)]
+    model.addCons(chosen[0] + chosen[2] == 1, "leg 1")
+    model.addCons(chosen[1] + chosen[2] == 1, "the leg to Köln")
+    model.writeProblem(str(tmp_path / "spaces.mps"), verbose=False)
+    result = setpart.solve(setpart.read(tmp_path / "spaces.mps"))
+    assert result.covering == {"leg 1": names[2:], "the leg to Köln": names[2:]}

@@ -19,6 +19,7 @@ cdef enum Kind:
 cdef enum:
     OBJECTIVE = -1  # the row of the objective's entries
     LONGEST_KEYWORD = 15
+    LONGEST_NAME = 255
     LONGEST_CACHED = 12  # bytes of a name that fit in a slot, beside its position
 
 SECTIONS = {
@@ -51,9 +52,29 @@ cdef inline Text skip_label(Text at) noexcept:
 
 
 cdef inline Text skip_name(Text at) noexcept:
-    while at[0] and not (is_space(at[0]) or is_relation(at[0]) or at[0] in b":\\+-*^"):
+    cdef Text start = at
+    cdef Py_ssize_t depth = 0
+    while at[0] and not (is_space(at[0]) or is_relation(at[0]) or at[0] in b":\\"):
+        if at[0] in b"+-*^":
+            if depth <= 0 or at - start > LONGEST_NAME or not closes(at):
+                break
+        elif at[0] in b"[(":
+            depth += at > start
+        elif at[0] in b"])":
+            depth -= 1
         at += 1
     return at
+
+
+cdef bint closes(Text at) noexcept:
+    """Tell whether a bracket closes before the word ends, as in Gurobi's x[AMS-LHR]."""
+    for _ in range(LONGEST_NAME):
+        if not at[0] or is_space(at[0]) or is_relation(at[0]) or at[0] in b":\\[(":
+            return False
+        if at[0] in b"])":
+            return True
+        at += 1
+    return False
 
 
 cdef class Parser:
@@ -107,10 +128,12 @@ cdef class Parser:
             if section in ("min", "max"):
                 raise ValueError("the file has a second objective")
             self.in_list = section in ("binary", "general")
-            self.advance(section == "rows")
+            self.advance(section in ("rows", "user cuts"))
             while self.kind != SECTION and self.kind != END:
                 if section == "rows":
                     self.read_row()
+                elif section == "user cuts":
+                    self.skip_row()
                 elif section == "bounds":
                     self.read_bound()
                 elif self.in_list:
@@ -187,6 +210,9 @@ cdef class Parser:
             if text_of(after, skip_name(after)).lower() != SECOND_WORDS[word]:
                 return 0
             self.at = skip_name(after)
+            rest = skip_blanks(self.at)
+            if word == "lazy" and rest[0] in b"123" and skip_blanks(rest + 1)[0] == c'\n':
+                self.at = rest + 1  # Gurobi's degree of laziness
         elif word == "semi" and text_of(self.at, skip_word(self.at)).lower() == "-continuous":
             self.at = skip_word(self.at)
         elif self.text in self.columns:
@@ -346,6 +372,14 @@ cdef class Parser:
                 raise ValueError(f"not a linear model: row {show(name)} is an indicator")
             raise self.expected(f"row {show(name)} to end after the number on its right")
         self.rows.append((name, line, limits[0] - constant, limits[1] - constant))
+        return 0
+
+    cdef int skip_row(self) except -1:
+        """A user's cut holds for every solution, so it is only checked for its form."""
+        cdef Py_ssize_t filled = self.filled
+        self.read_row()
+        self.filled = filled
+        self.rows.pop()
         return 0
 
     cdef int read_bound(self) except -1:

@@ -7,7 +7,8 @@ class Scanner:
     line: int
     section: str | None
     argument: str
-    def __init__(self, data: bytes, fixed: bool) -> None: ...
+    def __init__(self, data: bytes, form: str) -> None: ...
+    def lines_left(self) -> int: ...
     def fields(self) -> list[str] | None: ...
     def columns(
         self, rows: dict[str, int]
@@ -15,6 +16,7 @@ class Scanner:
     def bounds(
         self,
         positions: dict[str, int],
+        lines: list[int],
         lower: NDArray[np.float64],
         upper: NDArray[np.float64],
         integer: NDArray[np.uint8],

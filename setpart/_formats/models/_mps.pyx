@@ -54,7 +54,7 @@ cdef class Scanner:
 
     cdef bytes data
     cdef Text at
-    cdef bint fixed
+    cdef bint fixed, spaced
     cdef Text[MAX_FIELDS] starts
     cdef Text[MAX_FIELDS] ends
     cdef int count  # of fields on the current line
@@ -63,10 +63,10 @@ cdef class Scanner:
     cdef readonly str section  # that of the current line; None once the file has ended
     cdef readonly str argument  # what followed the name of the section on its line
 
-    def __cinit__(self, bytes data not None, bint fixed):
+    def __cinit__(self, bytes data not None, str form):
         self.data = data
         self.at = self.data
-        self.fixed = fixed
+        self.fixed, self.spaced = form == "fixed", form == "spaced"
         self.section = self.argument = ""
 
     cdef bint advance(self) except -1:
@@ -83,8 +83,10 @@ cdef class Scanner:
                 return False
             if self.starts[0][0] == c'*' and self.section != "COLUMNS":
                 continue
-            if self.fixed:
+            if self.fixed and not self.section.startswith("OBJ"):
                 self.split_fixed(start)
+            elif self.spaced:
+                self.split_spaced(start)
             return True
         self.section = None
         return False
@@ -123,6 +125,21 @@ cdef class Scanner:
                 self.count += 1
         if self.count == 0 or skip_blanks(line + place) < line + length:
             raise ValueError("a field is out of place for the fixed form")
+        return 0
+
+    cdef int split_spaced(self, Text at) except -1:
+        """Split where two spaces are, as SCIP leaves between fields whose names may hold one."""
+        cdef bint starts_with_kind = self.section in ("ROWS", "LAZYCONS", "USERCUTS", "BOUNDS")
+        self.count = 0
+        at = skip_blanks(at)
+        while at[0] and at[0] != c'\n' and self.count < MAX_FIELDS:
+            self.starts[self.count] = at
+            at = skip_word(at)
+            while at[0] == c' ' and at[1] > 32 and (self.count or not starts_with_kind):
+                at = skip_word(at + 1)
+            self.ends[self.count] = at
+            self.count += 1
+            at = skip_blanks(at)
         return 0
 
     cdef bint is_header(self, Text line) except -1:
@@ -164,6 +181,10 @@ cdef class Scanner:
     def fields(self):
         """Give the fields of the next line, or None at the end of the section."""
         return [self.word(field) for field in range(self.count)] if self.advance() else None
+
+    def lines_left(self):
+        """Give the number of lines after the current one."""
+        return self.data.count(b"\n", self.at - <Text>self.data) + 1
 
     def columns(self, dict rows not None):
         """Read the COLUMNS section, given the position of each row.
@@ -220,9 +241,9 @@ cdef class Scanner:
                 filled += 1
         return positions, lines, np.frombuffer(integer, np.bool_), [a[:filled] for a in entries]
 
-    def bounds(self, dict positions not None, double[::1] lower, double[::1] upper,
-               uint8_t[::1] integer, uint8_t[::1] bounded):
-        """Read the BOUNDS section into arrays with one place for each column."""
+    def bounds(self, dict positions not None, list lines not None, double[::1] lower,
+               double[::1] upper, uint8_t[::1] integer, uint8_t[::1] bounded):
+        """Read the BOUNDS section into arrays with a place for each column, and for new ones."""
         cdef Py_ssize_t column
         cdef Py_ssize_t size = min(lower.shape[0], upper.shape[0], integer.shape[0],
                                    bounded.shape[0])
@@ -257,6 +278,10 @@ cdef class Scanner:
                 last_vector, vector_length = self.starts[1], self.ends[1] - self.starts[1]
                 vector = one_vector(vector, self.word(1), "BOUNDS")
             column = positions.get(self.word(field), -1)
+            # A new name with a space in it is more likely two fields that have run together.
+            if column < 0 and " " not in self.word(field):
+                column = positions.setdefault(self.word(field), len(positions))
+                lines.append(self.line)
             if not 0 <= column < size:
                 raise ValueError(f"column {show(self.word(field))} is not listed under COLUMNS")
             bounded[column] = True

@@ -12,7 +12,7 @@ from ..._base.errors import show
 from ..._linear.draft import Draft, Floats
 from ..._linear.model import Model
 from ..common.source import FileError, Source
-from . import _mps
+from . import _mps, pulp_sense
 from .rows import to_draft
 
 _START = re.compile(
@@ -20,8 +20,7 @@ _START = re.compile(
     rb"(?:ROWS[ \t]*\n|OBJSENSE?\s|OBJNAME\s)",
     re.IGNORECASE,
 )
-# PuLP gives the sense only in a comment, above the first section.
-_PULP_MAXIMIZE = re.compile(rb"(?:\s*+\*[^\n]*+)*?\s*+\*SENSE:\s*Max", re.IGNORECASE)
+_ROW_SECTIONS = ("ROWS", "LAZYCONS", "USERCUTS")
 _SENSES = {
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
@@ -34,21 +33,26 @@ def looks_like(source: Source) -> bool:
 
 
 def read(source: Source) -> Draft:
-    """Read the free form, which takes in the fixed one unless a name holds a space."""
-    try:
-        reader = _Reader(source, fixed=False)
-    except FileError as free_error:
+    """Read the free form, which takes in the others unless a name holds a space."""
+    errors = []
+    for form in ("free", "fixed", "spaced"):
         try:
-            reader = _Reader(source, fixed=True)
-        except FileError as fixed_error:
-            raise max(free_error, fixed_error, key=lambda error: error.progress) from None
-    return to_draft(source, reader.model(), reader.row_lines, reader.column_lines)
+            reader = _Reader(source, form)
+        except FileError as error:
+            errors.append(error.with_traceback(None))
+            continue
+        model = reader.model()
+        if reader.maximize is None:
+            pulp_sense.apply(source, model)
+        return to_draft(source, model, reader.row_lines, reader.column_lines)
+    raise max(errors, key=lambda error: error.progress)
 
 
 class _Reader:
-    def __init__(self, source: Source, fixed: bool) -> None:
-        self.scanner = _mps.Scanner(source.data, fixed)
-        self.maximize = _PULP_MAXIMIZE.match(source.data) is not None
+    def __init__(self, source: Source, form: str) -> None:
+        self.scanner = _mps.Scanner(source.data, form)
+        self.maximize: bool | None = None
+        self.cuts: set[str] = set()  # which hold for every solution, and so can be skipped
         self.objective: str | None = None
         self.rows: dict[str, int] = {}
         self.kinds: list[str] = []
@@ -77,16 +81,15 @@ class _Reader:
                 self.maximize = _SENSES[sense]
             elif section == "OBJNAME" and not self.entries:
                 self.objective = self._read_setting()
-            elif section in ("ROWS", "LAZYCONS") and not self.entries:
-                self._read_rows()
+            elif section in _ROW_SECTIONS and not self.entries:
+                self._read_rows(section)
             elif section == "COLUMNS" and not self.entries:
                 self._read_columns()
             elif section in self.vectors:
                 self._read_vector(section)
             elif section == "BOUNDS" and self.entries:
-                flags = self.integer.view(np.uint8), self.bounded.view(np.uint8)
-                scanner.bounds(self.columns, self.lower, self.upper, *flags)
-            elif section in ("OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "BOUNDS"):
+                self._read_bounds()
+            elif section in ("OBJNAME", *_ROW_SECTIONS, "COLUMNS", "BOUNDS"):
                 raise ValueError(f"the section {section} is out of order")
             else:
                 self._expect_nothing(f"not a linear model: it has a {section} section")
@@ -107,7 +110,7 @@ class _Reader:
             words += fields
         return " ".join(words)
 
-    def _read_rows(self) -> None:
+    def _read_rows(self, section: str) -> None:
         for fields in iter(self.scanner.fields, None):
             kind = fields[0].upper()
             commented = len(fields) > 2 and fields[2].startswith("$")
@@ -115,6 +118,8 @@ class _Reader:
                 raise ValueError("expected N, E, L or G, then the name of a row")
             if self.rows.setdefault(fields[1], len(self.kinds)) != len(self.kinds):
                 raise ValueError(f"row {show(fields[1])} is listed twice")
+            if section == "USERCUTS":
+                self.cuts.add(fields[1])
             self.kinds.append(kind)
             self.row_lines.append(self.scanner.line)
 
@@ -129,6 +134,17 @@ class _Reader:
         self.bounded = np.zeros_like(self.marked)
         self.lower = np.zeros(len(self.columns))
         self.upper = np.full(len(self.columns), np.inf)
+
+    def _read_bounds(self) -> None:
+        """Any line may bring a column that has no entries, so there must be room for one each."""
+        room = self.scanner.lines_left()
+        lower, upper = np.pad(self.lower, (0, room)), np.append(self.upper, np.full(room, np.inf))
+        flags = [np.pad(each, (0, room)) for each in (self.marked, self.integer, self.bounded)]
+        views = flags[1].view(np.uint8), flags[2].view(np.uint8)
+        self.scanner.bounds(self.columns, self.column_lines, lower, upper, *views)
+        size = len(self.columns)
+        self.lower, self.upper = lower[:size], upper[:size]
+        self.marked, self.integer, self.bounded = (each[:size] for each in flags)
 
     def _read_vector(self, section: str) -> None:
         values, vector = self.vectors[section], None
@@ -168,7 +184,7 @@ class _Reader:
             integer=self.integer,
             names=list(self.columns),
             offset=0.0 - self.vectors["RHS"].get(objective, 0.0),
-            maximize=self.maximize,
+            maximize=bool(self.maximize),
         )
 
     def _row_limits(self) -> tuple[Floats, Floats]:
@@ -183,4 +199,6 @@ class _Reader:
                 upper[row] = sides.get(row, 0.0) + abs(width)
             elif kind != "N":
                 lower[row] = sides.get(row, 0.0) - abs(width)
+        cuts = [self.rows[name] for name in self.cuts]
+        lower[cuts], upper[cuts] = -np.inf, np.inf
         return lower, upper
