@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import struct
+import time
 import tracemalloc
 import zipfile
 import zlib
@@ -13,7 +14,7 @@ import pytest
 
 import setpart
 from setpart._formats.common import limits
-from tests.helpers.files import everything, read, refusal, written
+from tests.helpers.files import everything, outcome, read, refusal, written
 from tests.helpers.processes import ROOT
 
 PROBLEM = setpart.Problem({"a": ["x", "y"], "b": ["z"], "c": ["x", "y", "z"]}, [4, 3, 8])
@@ -174,3 +175,20 @@ def test_the_manual_states_the_limits():
     )
     for figure in (*map(limits.in_words, sizes), *(f"{count:,}" for count in counts)):
         assert f"| {figure} |" in page
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        lambda size: "name,cost,items\n" + "".join(f"sum {k},{k},{k}\n" for k in range(size)),
+        lambda size: "name," + "stops," * size + "\nz," + "2," * size + "\na,1" * size,
+    ],
+    ids=["rows called totals", "columns called items"],
+)
+def test_many_suspects_take_time_in_proportion(table):
+    def seconds(size):
+        start = time.process_time()
+        outcome(table(size))
+        return time.process_time() - start
+
+    assert seconds(4000) < 20 * seconds(500) + 0.5

@@ -84,3 +84,7 @@ def test_the_problems_of_the_challenge():
 @pytest.mark.parametrize("file_name", [None, "model.lp", "model.txt"])
 def test_other_formats_are_refused_by_name(text, name, file_name):
     assert name in refusal(text, file_name)
+
+
+def test_a_comment_alone_does_not_make_a_file_lp_solves():
+    assert "this is not JSON" in refusal('// plan\n{"sets": [[1]]}', "plan.json")

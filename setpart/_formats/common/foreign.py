@@ -8,6 +8,7 @@ from .source import FileError, Source
 
 _SAMPLE_BYTES = 1 << 20  # room for long comments
 _COMMENTS = rb"(?:\s*+c(?:[ \t][^\n]*+)?\n)*+\s*+"
+_C_COMMENTS = rb"(?:\s*+(?:/\*(?s:.*?)\*/|//[^\n]*+))*+\s*+"
 _LITERALS = rb"(?:[ \t]++-?[1-9][0-9]*+)++[ \t]++0[ \t]*+(?:\n\s*+|$)"
 _SOFT = rb"(?:[0-9]++" + _LITERALS + _COMMENTS + rb")"
 _AS_MODEL = "write it as an LP, MPS or OPB file"
@@ -25,7 +26,7 @@ _SIGNS = [
         "a CATS auction; list its bids in a table, and use --pack --maximize",
     ),
     (
-        rb"\s*+(?:/\*|//|(?i:m(?:in|ax)(?:imi[sz]e)?)\s*+:[^;]*+;)",
+        _C_COMMENTS + rb"(?i:m(?:in|ax)(?:imi[sz]e)?)\s*+:[^;]*+;",
         "lp_solve's format, not CPLEX LP; convert it with lp_solve FILE -wfmps OUT.mps",
     ),
 ]

@@ -131,7 +131,9 @@ def _review_strays(frame: Frame, sets: Sets, spare: list[int], account: Account)
     items = set(sets.items)
     for column in spare:
         for number, row in enumerate(frame.rows[1 : evidence.SAMPLE], 1):
-            words = set(re.split(r"[\s,;|]+", cell_at(row, column)))
+            if column >= len(row):
+                continue
+            words = set(re.split(r"[\s,;|]+", row[column]))
             if len(words) < 2 or not words <= items or amounts.parse(row[column]):
                 continue
             held = sets.members[sets.starts[number - 1] : sets.starts[number]]

@@ -169,7 +169,7 @@ def counts(frame: Frame, column: int, group: list[int], marked: bool) -> bool:
 
 def measures(frame: Frame, column: int, other: int) -> bool:
     """Tell a column that gives the length of each list in another."""
-    rows = [row for row in _rows(frame) if cell_at(row, column) and cell_at(row, other)]
+    rows = [row for row in _rows(frame) if other < len(row) and row[other] and cell_at(row, column)]
     given = [_whole(row[column]) for row in rows]
     if not any(size and size > 1 for size in given):
         return False

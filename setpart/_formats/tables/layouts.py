@@ -182,7 +182,7 @@ def _flag(frame: Frame, reading: Reading, complete: bool, account: Account) -> i
     for column, header in enumerate(frame.header):
         if not header or column in reading.taken() or column in reading.items or reading.single:
             continue
-        if frame.all_marks(column):
+        if frame.different(column) and frame.all_marks(column):
             cells = frame.cells(column)
             if 0 < sum(map(marks.meanings(set(cells))[0].__contains__, cells)) < len(cells):
                 found.append(column)

@@ -21,6 +21,7 @@ _TELLING = re.compile(
 _COUNT = re.compile(r"[0-9][0-9.,]{0,9}(?: [^\W\d]+)?")
 _MEND = {"a total": "delete it", "a demand": "call it Demand and leave its cost empty"}
 _LAST_ROWS = 3  # where a total is looked for that no known word announces
+_MOST_SEARCHES = 20  # of all the rows above for an item; after those, only of the nearest
 _MOST_SUMS = 200  # of rows that are tried as sums of all above them, which takes a pass each
 
 
@@ -46,7 +47,7 @@ class _Sorter:
         self.dropped: set[int] = set()
         self.rules: dict[str, int] = {}
         self.section = 1  # the first row since the last total
-        self.sums = 0
+        self.sums = self.searches = 0
         self.noted = False
         self.items = reading.items
         if reading.layout == "matrix":
@@ -186,7 +187,9 @@ class _Sorter:
         if not all(cell in ("-", UNCALCULATED) or _COUNT.fullmatch(cell) for cell in held):
             self._keep_if_called_sum(row, label)
             return
-        rest = self.frame.rows[1:row] or self.frame.rows[2:]
+        self.searches += 1
+        first = 1 if self.searches <= _MOST_SEARCHES else max(row - _MOST_SUMS, 1)
+        rest = self.frame.rows[first:row] or self.frame.rows[2:]
         pattern = re.compile(rf"(?<!\w){re.escape(held[0])}(?!\w)")
         is_item = any(pattern.search(cell_at(cells, k)) for cells in rest for k in self.items)
         sums = (called or not is_item) and self._sums_costs(row)

@@ -20,6 +20,7 @@ from .headers import LOOSE, advice
 Layout = Literal["lists", "pairs", "spread", "matrix"]
 
 _NAMED = -1  # the tier of a column that the caller chose
+_MOST_RIVALS = 12  # for the items; each is weighed against every other column
 _MATRIX = LOOSE + 1
 
 
@@ -141,8 +142,9 @@ class _Chooser:
             if free and (known or not role) and evidence.is_spread(frame, family, known):
                 spread.update(family)
                 yield Reading("spread", family, tier)
-        for tier, k in self._rivals("items", "item"):
-            if k in spread or (k in self.weights.values() and tier):
+        rivals = [each for each in self._rivals("items", "item") if each[1] not in spread]
+        for tier, k in rivals[:_MOST_RIVALS]:
+            if k in self.weights.values() and tier:
                 continue
             if family := evidence.overflow(frame, k):
                 yield Reading("spread", family, tier)
