@@ -209,9 +209,12 @@ static lp_status take_rounds(relaxation *self, const domain *within, double cuto
         if (self->is_rough)
             status = SIMPLEX_UNFINISHED;
         if (status == SIMPLEX_INFEASIBLE) {
-            /* Before the first solution, and with many sets left out, a proof is too unlikely. */
+            /* Before the first solution, and with many sets left out, a proof is too unlikely.
+             * With no item to soften, the next sets are found by the ray, so it is priced anyway.
+             */
             bool may_prove = self->num_solves > 0 || state->num_softenings > 0 ||
-                             lp->columns.num_sets >= within->num_live;
+                             lp->columns.num_sets >= within->num_live ||
+                             self->model->num_items == 0;
             if (may_prove && ray_is_proof(self, within)) {
                 self->prices.bound = INFINITY;
                 return LP_HOPELESS;

@@ -157,6 +157,7 @@ class Verdict(NamedTuple):
 
 def _highs(case, costs, integer, bounds):
     options = {"mip_rel_gap": 0, "mip_feasibility_tolerance": 1e-9, "presolve": False}
+    options["time_limit"] = 10
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Unrecognized options")
         return scipy.optimize.milp(
@@ -179,7 +180,9 @@ def _has_ray(case, costs):
 def highs_verdict(case):
     costs, integer = np.array(case.costs, float) * (-1 if case.maximize else 1), case.integer()
     has_ray = not np.isfinite(case.bounds()).all() and _has_ray(case, costs)
-    answer = _highs(case, costs * (not has_ray), integer, case.bounds())
+    # With a ray, any solution settles it. HiGHS can look for a whole one for ever, unless in a box.
+    box = 100 if has_ray and integer.any() else np.inf
+    answer = _highs(case, costs * (not has_ray), integer, tuple(np.clip(case.bounds(), -box, box)))
     assert answer.status in (0, 2), answer.message
     if answer.status == 2 or has_ray:
         return Verdict("infeasible" if answer.status == 2 else "unbounded")
