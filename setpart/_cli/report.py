@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 import numpy as np
 
 from .._base.errors import counted
-from .._base.limits import Limit
+from .._base.limits import Sparse, Table
 from .._base.text import printable
 from .._linear.draft import Draft
 from .._problem.wording import how_many_sets, how_often, how_used, limit_range
@@ -22,6 +22,7 @@ _TERMINAL_SETS = 200  # of each solution; a pipe gets them all
 _WIDEST_NAME = 40  # a longer one pushes its own row out of line, and no other
 _LISTED_ITEMS = 10
 _TERMINAL_LIMITS = 40
+_TRACE = 1e-12  # of a limit's smallest weight
 _FEW_ITEMS = 0.5  # the share of a model's entries below which its items give the solver little hold
 
 
@@ -62,9 +63,9 @@ def summary(loaded: Loaded, result: Result, message: str) -> Iterator[str]:
         if len(result.solutions) > 1:
             yield f"Solution {rank}: objective {number_text(solution.objective)}"
         yield from _sets(loaded.draft, solution.selected.tolist(), solution.uses.tolist())
-        if rank == 1 and result.totals:
+        if rank == 1 and result.totals and loaded.draft.limits:
             yield ""
-            yield from _totals(loaded.problem.limits, result.totals)
+            yield from _totals(loaded.draft.limits, result.totals)
     facts = {"Status": str(result.status)}
     if result.selected is not None and result.objective is not None:
         facts["Objective"] = number_text(result.objective)
@@ -115,10 +116,17 @@ def _beside(left: Sequence[str], right: Sequence[str]) -> list[str]:
     return [f"{a:>{left_width}}  {b:>{right_width}}" for a, b in zip(left, right, strict=True)]
 
 
-def _totals(limits: Mapping[Hashable, Limit], totals: Mapping[Hashable, float]) -> Iterator[str]:
+def _total_text(total: float, weights: Sparse) -> str:
+    """Terms that cancel leave a trace of rounding, which `number_text` would show in full."""
+    return number_text(
+        0.0 if abs(total) < _TRACE * np.abs(weights.values).min(initial=1) else total
+    )
+
+
+def _totals(limits: Table, totals: Mapping[Hashable, float]) -> Iterator[str]:
     shown = list(totals)[:_TERMINAL_LIMITS] if console.width(sys.stdout) else list(totals)
     names = ["limit", *(printable(str(name)) for name in shown)]
-    sums = ["total", *(number_text(totals[name]) for name in shown)]
+    sums = ["total", *(_total_text(totals[name], limits.row(at)) for at, name in enumerate(shown))]
     ends = ["allowed", *(limit_range(limits[name].lower, limits[name].upper) for name in shown)]
     name_width, sum_width = min(max(map(_width, names)), _WIDEST_NAME), max(map(len, sums))
     for name, total, allowed in zip(names, sums, ends, strict=True):
@@ -162,7 +170,8 @@ def description(loaded: Loaded) -> Iterator[str]:
     share = 1.0
     if draft.limits or not draft.is_binary():
         share = _share_of_items(draft)
-        facts["Share"] = f"{math.floor(100 * share)}% of the model is items held by whole sets"
+        percent = math.floor(100 * share)
+        facts["Share"] = f"{percent}% of the model is items, or limits that only count whole sets"
     constant = f", plus {number_text(draft.offset)}" if draft.offset else ""
     facts["Objective"] = f"{'maximise' if draft.maximize else 'minimise'} the total cost{constant}"
     yield heading(loaded)
@@ -186,10 +195,20 @@ def _use_kinds(draft: Draft) -> str:
 
 
 def _share_of_items(draft: Draft) -> float:
-    """Of all entries and weights, the share that are entries of sets that are not divisible."""
-    whole = int(np.diff(draft.starts)[~draft.uses()[2]].sum())
-    everything = len(draft.members) + (len(draft.limits.weights) if draft.limits else 0)
-    return whole / everything if everything else 1.0
+    """Of all entries and weights, the share that only count sets that are not divisible.
+
+    A limit such as `x - y <= 0` does too: it is an item once y stands for its opposite.
+    """
+    divisible, table = draft.uses()[2], draft.limits
+    counting, everything = int(np.diff(draft.starts)[~divisible].sum()), len(draft.members)
+    if table:
+        sizes, one_size = np.abs(table.weights), np.zeros(len(table))
+        one_size[table.rows] = sizes
+        weighs = (sizes != one_size[table.rows]) | np.repeat(divisible, np.diff(table.starts))
+        is_weighted = np.bincount(table.rows[weighs], minlength=len(table)) > 0
+        counting += int((~is_weighted[table.rows]).sum())
+        everything += len(sizes)
+    return counting / everything if everything else 1.0
 
 
 def _span(values: np.typing.NDArray[np.number]) -> str:

@@ -34,6 +34,12 @@ def test_the_summary_shows_uses_and_totals(run):
     assert re.search(r"Objective +25\nSets +3\nUses +4\n", out)
 
 
+def test_a_total_that_cancels_is_shown_as_0(run):
+    weights = {"weights": [0.1, 0.2, -0.3], "upper": 1}
+    model = {"sets": [[], [], []], "min_uses": 1, "divisible": True, "limits": {"mix": weights}}
+    assert re.search(r"mix +0 +at most 1\n", run("solve -", json.dumps(model).encode())[1])
+
+
 def test_json_has_uses_and_totals(run):
     result = json.loads(run("solve staff.lp --json --solutions 2")[1])
     assert (result["uses"], result["totals"]) == ([2, 1, 1], {"hours": 21})
@@ -86,6 +92,8 @@ def test_info_says_how_much_is_items(run):
     assert "general solver" not in out
     Path("flow.lp").write_text(STAFF.replace("General\n early late long\n", ""))
     assert "a general solver will probably be faster" in run("info flow.lp")[1]
+    Path("link.lp").write_text(STAFF.replace("4 early + 4 late + 9 long <= 21", "late - long <= 0"))
+    assert "100% of the model is items" in run("info link.lp")[1]
 
 
 @pytest.mark.parametrize("name", ["out.json", "out.mps", "out.lp"])
