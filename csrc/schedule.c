@@ -25,6 +25,8 @@
 #define LP_STRETCH 150000000
 #define LP_PASSES 200
 #define LP_STRETCH_GROWTH 1.3
+/* With no solution yet, it is also interrupted after this part of that, for a quick one. */
+#define FIRST_STRETCH_PART 0.07
 /* From this many items, an LP that is nearly whole is better served by cuts than by a search. */
 #define LEAST_ITEMS_FOR_EARLY_CUTS 400
 
@@ -38,9 +40,7 @@ typedef struct schedule {
 static progress finish_long_lp(schedule *self, double stretch) {
     root *top = &self->root;
     arena *memory = sp_arena_open(top->owner);
-    prices rough = sp_prices_new(memory, top->model);
-    COPY(rough.multipliers, top->start.multipliers, sp_num_rows(top->model));
-    sp_price(top->owner, &top->domain, &rough);
+    prices rough = sp_root_rough_prices(top, memory);
     progress result = STILL_OPEN;
     for (; !result && top->status == LP_UNFINISHED && !sp_root_is_late(top);
          stretch *= LP_STRETCH_GROWTH) {
@@ -56,13 +56,31 @@ static progress finish_long_lp(schedule *self, double stretch) {
     return result;
 }
 
+/* The first stretch of an LP, with a pause for a first solution. */
+static progress begin_lp(schedule *self, double stretch) {
+    root *top = &self->root;
+    int64_t deadline = sp_root_deadline(top, stretch);
+    if (top->best->best || top->model->is_partial || !sp_allowed(top->owner, USE_FIRST_SOLUTION))
+        return sp_root_relax(top, deadline);
+    progress result = sp_root_relax(top, sp_root_deadline(top, FIRST_STRETCH_PART * stretch));
+    if (result || top->status != LP_UNFINISHED)
+        return result;
+    int64_t started = top->owner->work;
+    arena *memory = sp_arena_open(top->owner);
+    prices rough = sp_root_rough_prices(top, memory);
+    sp_find_first(&self->plan.improver, top, &rough, self->plan.started);
+    sp_arena_close(memory);
+    self->plan.lp_work -= top->owner->work - started;
+    return sp_root_relax(top, deadline);
+}
+
 static progress relax(schedule *self) {
     root *top = &self->root;
     int64_t started = top->owner->work, most_work = self->plan.lp_work;
     double stretch = MAX(LP_STRETCH, LP_PASSES * (double)sp_pass_work(top->model));
     stretch = top->owner->switches.lp_stretch > 0 ? top->owner->switches.lp_stretch : stretch;
     self->plan.lp_work = 0;
-    if (sp_root_relax(top, sp_root_deadline(top, stretch)) ||
+    if (begin_lp(self, stretch) ||
         (top->status == LP_UNFINISHED && !sp_root_is_late(top) && finish_long_lp(self, stretch)))
         return FINISHED;
     self->plan.lp_work = MAX(most_work, self->plan.lp_work + top->owner->work - started);
@@ -117,6 +135,7 @@ static bool solve(run *owner, const model *of, incumbent *best, int64_t deadline
                               .started = owner->work,
                               .improver = sp_improver_new(solve_alone)}};
     bool is_finished = follow(&self) == FINISHED;
+    sp_improver_close(&self.plan.improver);
     sp_root_close(&self.root);
     if (is_finished)
         sp_raise_bound(best, of, INFINITY);

@@ -4,7 +4,8 @@
  * All is in the incumbent's model, since later ones may have dropped sets of the best solution. */
 #include "heuristics/neighbourhoods.h"
 
-#include "model/derive.h"
+#include "heuristics/core.h"
+#include "heuristics/lagrangian.h"
 
 #define GUIDES_PER_ITEM 3
 #define FIRST_SIZE 40.0
@@ -12,6 +13,10 @@
 /* A few milliseconds, since many small neighbourhoods gain faster than a few large ones. */
 #define FIRST_BUDGET 3000000
 #define BUDGET_GROWTH 1.01
+/* A dive takes on more items for more work. Only its end finds anything, so it may run over. */
+#define FIRST_DIVE_SIZE 200.0
+#define FIRST_DIVE_BUDGET 30000000
+#define DIVE_OVERRUN 4
 
 typedef struct region {
     run *owner;
@@ -28,18 +33,15 @@ typedef struct region {
     int32_t *open, num_open;
 } region;
 
-neighbourhoods sp_neighbourhoods_new(subsolver solve) {
-    return (neighbourhoods){solve, FIRST_SIZE, FIRST_BUDGET};
+neighbourhoods sp_neighbourhoods_new(subsolver solve, bool dives) {
+    return dives ? (neighbourhoods){solve, FIRST_DIVE_SIZE, FIRST_DIVE_BUDGET, true}
+                 : (neighbourhoods){solve, FIRST_SIZE, FIRST_BUDGET, false};
 }
 
 bool sp_solve_part(run *owner, domain *part, incumbent *best, subsolver solve, int64_t deadline) {
-    if (!sp_propagate(owner, part))
-        return true;
     arena *memory = sp_arena_open(owner);
-    model *smaller = sp_restrict(owner, (model_memory){memory, memory}, part, NULL).model;
-    smaller->is_partial = true;
-    smaller->witness = NULL;
-    bool is_finished = solve(owner, smaller, best, deadline);
+    core smaller = sp_core_of(owner, (model_memory){memory, memory}, part, NULL);
+    bool is_finished = !smaller.model || solve(owner, smaller.model, best, deadline);
     sp_arena_close(memory);
     return is_finished;
 }
@@ -201,6 +203,16 @@ static void choose_part(region *self, selection kept, double size) {
     sp_arena_close(memory);
 }
 
+/* Returns whether it kept within the budget. */
+static bool search_part(run *owner, const neighbourhoods *self, domain *part, incumbent *best) {
+    int64_t deadline = sp_deadline(owner, self->budget);
+    if (!self->dives)
+        return sp_solve_part(owner, part, best, self->solve, deadline);
+    sp_lagrangian_dive(owner, part, NULL, best, self->solve,
+                       sp_deadline(owner, DIVE_OVERRUN * self->budget));
+    return owner->work < deadline;
+}
+
 void sp_search_neighbourhoods(run *owner, neighbourhoods *self, const domain *within,
                               const prices *priced, incumbent *best, int64_t deadline) {
     arena *memory = sp_arena_open(owner);
@@ -209,8 +221,7 @@ void sp_search_neighbourhoods(run *owner, neighbourhoods *self, const domain *wi
         int64_t num_found = best->num_offered;
         self->size = MAX(1, MIN(self->size, 0.8 * best->model->num_items));
         choose_part(&around, best->best->chosen, MIN(self->size, best->model->num_items));
-        bool is_finished =
-            sp_solve_part(owner, &around.part, best, self->solve, sp_deadline(owner, self->budget));
+        bool is_finished = search_part(owner, self, &around.part, best);
         self->size *= is_finished ? SIZE_STEP : 1 / (SIZE_STEP * SIZE_STEP);
         if (best->num_offered == num_found)
             self->budget = (int64_t)MIN((double)self->budget * BUDGET_GROWTH, 1e10);

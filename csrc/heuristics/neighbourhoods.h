@@ -1,4 +1,4 @@
-/* Improving the best solution: keep most of its sets, and solve what is left exactly. */
+/* Improving the best solution: keep most of its sets, and solve what is left. */
 #ifndef SETPART_HEURISTICS_NEIGHBOURHOODS_H
 #define SETPART_HEURISTICS_NEIGHBOURHOODS_H
 
@@ -9,9 +9,10 @@ typedef struct neighbourhoods {
     subsolver solve;
     double size;    /* how many items to free; it follows what can be solved within a budget */
     int64_t budget; /* for each; it grows while nothing is found */
+    bool dives;     /* they are larger, and get a Lagrangian dive in place of an exact search */
 } neighbourhoods;
 
-neighbourhoods sp_neighbourhoods_new(subsolver solve);
+neighbourhoods sp_neighbourhoods_new(subsolver solve, bool dives);
 
 /* Solves the domain, which holds only a part of the good solutions, as a model of its own. Returns
  * false if the run's work reaches `deadline` first. */

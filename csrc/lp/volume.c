@@ -18,6 +18,10 @@
 #define STEP_GROWTH 1.3
 #define STEP_SHRINKING 0.66
 #define FAILURES_BEFORE_SHORTER_STEP 5
+/* From good multipliers the first step is shorter. Levels need the steps to go on, so then none of
+ * the rounds starts below the second part. */
+#define WARM_STEP 0.001
+#define LEAST_WARM_STEP 0.0001
 /* Each round ends by pricing all the sets. */
 #define STEPS_PER_ROUND 25
 #define MOST_STEP_ROUNDS 40
@@ -38,9 +42,13 @@ typedef struct volume {
     int32_t *listed;
     vector trial;
     double *gradient, *direction;
+    double *kept; /* the multipliers before the round */
     int32_t *in_core;
     double step, longest_step; /* the gain that a step aims at */
     int32_t failures;
+    int32_t num_listed;
+    double *levels; /* by set, or NULL: the listed sets, averaged as the gradients are */
+    double fading;  /* what the levels are yet to be multiplied by */
 } volume;
 
 /* Raises each item by the least share that one of its sets has in its own reduced cost. */
@@ -83,6 +91,7 @@ static double evaluate(volume *self) {
         FOR_EACH (item, of->items_of, core->member[core->first_set + self->listed[place]])
             self->gradient[item]--;
     }
+    self->num_listed = count;
     sp_spend(self->owner, core->num_sets + 6 * (int64_t)of->num_items + 15 * (int64_t)count);
     return value;
 }
@@ -165,6 +174,12 @@ static void choose_trial(volume *self) {
         self->trial.values[item] = project(of, item, best[item] + length * self->direction[item]);
 }
 
+static void add_to_levels(volume *self, double weight) {
+    const columns *core = &self->core;
+    for (int32_t place = 0; self->levels && place < self->num_listed; place++)
+        self->levels[core->member[core->first_set + self->listed[place]]] += weight / self->fading;
+}
+
 /* Blends the gradient in so as to shorten the direction. Returns whether the two agreed. */
 static bool blend_gradient(volume *self) {
     int32_t size = self->within->model->num_items;
@@ -178,6 +193,8 @@ static bool blend_gradient(volume *self) {
     double weight = MAX(NEWEST_WEIGHT / 10, MIN(shortening / distance, NEWEST_WEIGHT));
     for (int32_t item = 0; item < size; item++)
         self->direction[item] += weight * (self->gradient[item] - self->direction[item]);
+    self->fading *= 1 - weight;
+    add_to_levels(self, weight);
     return along >= 0;
 }
 
@@ -198,11 +215,11 @@ static void take_step(volume *self) {
 
 /* A gain on the core can be a loss on all the sets. Then the core grows, and the round is undone.
  * Returns what the round gained. */
-static double take_round(volume *self, double *kept) {
+static double take_round(volume *self) {
     prices *priced = self->priced;
     int32_t size = self->within->model->num_items;
     double before = self->value;
-    COPY(kept, priced->multipliers, size);
+    COPY(self->kept, priced->multipliers, size);
     for (int32_t step = 0; step < STEPS_PER_ROUND; step++)
         take_step(self);
     double gain = self->value - before;
@@ -212,42 +229,73 @@ static double take_round(volume *self, double *kept) {
     choose_core(self);
     self->value = priced->bound - self->within->model->offset;
     if (self->value < before) {
-        COPY(priced->multipliers, kept, size);
+        COPY(priced->multipliers, self->kept, size);
         self->value = before;
         self->step /= 2;
     }
     return gain;
 }
 
-void sp_approach_duals(run *owner, const domain *within, prices *priced) {
+static volume open_volume(run *owner, const domain *within, prices *priced) {
     const model *of = within->model;
     arena *memory = sp_arena_open(owner);
-    volume self = {.owner = owner,
-                   .memory = memory,
-                   .within = within,
-                   .priced = priced,
-                   .core = sp_columns_new(owner, memory, of),
-                   .in_core = NEW(memory, int32_t, of->num_sets),
-                   .trial = sp_vector_new(memory, sp_num_rows(of)),
-                   .gradient = NEW(memory, double, of->num_items)};
     sp_price(owner, within, priced);
-    if (!isfinite(priced->bound)) {
-        sp_arena_close(memory);
-        return;
+    return (volume){.owner = owner,
+                    .memory = memory,
+                    .within = within,
+                    .priced = priced,
+                    .core = sp_columns_new(owner, memory, of),
+                    .in_core = NEW(memory, int32_t, of->num_sets),
+                    .trial = sp_vector_new(memory, sp_num_rows(of)),
+                    .gradient = NEW(memory, double, of->num_items),
+                    .fading = 1};
+}
+
+/* `first_step` is a part of the multipliers' total. */
+static void begin_steps(volume *self, double first_step) {
+    int32_t size = self->within->model->num_items;
+    choose_core(self);
+    COPY(self->trial.values, self->priced->multipliers, size);
+    self->value = evaluate(self);
+    add_to_levels(self, 1);
+    self->direction = NEW_COPY(self->memory, double, self->gradient, size);
+    self->kept = NEW(self->memory, double, size);
+    for (int32_t item = 0; item < size; item++)
+        self->step += first_step * fabs(self->priced->multipliers[item]);
+    self->longest_step = self->step / first_step;
+}
+
+void sp_approach_duals(run *owner, const domain *within, prices *priced) {
+    volume self = open_volume(owner, within, priced);
+    if (isfinite(priced->bound)) {
+        raise_by_shares(&self);
+        begin_steps(&self, FIRST_STEP);
+        double first_value = self.value;
+        int32_t rounds =
+            sp_has_short_sets(within->model) ? ROUNDS_FOR_SHORT_SETS : MOST_STEP_ROUNDS;
+        for (int32_t round = 0, idle = 0; round < rounds && idle < 2 && self.step > 0; round++) {
+            double gain = take_round(&self);
+            idle = gain <= LEAST_GAIN * (self.value - first_value) ? idle + 1 : 0;
+        }
+        sp_price(owner, within, priced);
     }
-    raise_by_shares(&self);
-    choose_core(&self);
-    COPY(self.trial.values, priced->multipliers, of->num_items);
-    double first_value = self.value = evaluate(&self), *kept = NEW(memory, double, of->num_items);
-    self.direction = NEW_COPY(memory, double, self.gradient, of->num_items);
-    for (int32_t item = 0; item < of->num_items; item++)
-        self.step += FIRST_STEP * fabs(priced->multipliers[item]);
-    self.longest_step = self.step / FIRST_STEP;
-    int32_t rounds = sp_has_short_sets(of) ? ROUNDS_FOR_SHORT_SETS : MOST_STEP_ROUNDS;
-    for (int32_t round = 0, idle = 0; round < rounds && idle < 2 && self.step > 0; round++) {
-        double gain = take_round(&self, kept);
-        idle = gain <= LEAST_GAIN * (self.value - first_value) ? idle + 1 : 0;
+    sp_arena_close(self.memory);
+}
+
+void sp_estimate_levels(run *owner, const domain *within, prices *priced, double *levels,
+                        int32_t rounds) {
+    volume self = open_volume(owner, within, priced);
+    self.levels = levels;
+    CLEAR(levels, within->model->num_sets);
+    begin_steps(&self, WARM_STEP);
+    double least = LEAST_WARM_STEP * self.longest_step;
+    for (int32_t round = 0; round < rounds; round++) {
+        self.step = MAX(self.step, least);
+        take_round(&self);
+        for (int32_t place = 0; place < self.core.num_sets; place++)
+            levels[self.in_core[place]] *= self.fading;
+        self.fading = 1;
     }
     sp_price(owner, within, priced);
-    sp_arena_close(memory);
+    sp_arena_close(self.memory);
 }

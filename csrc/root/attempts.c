@@ -3,8 +3,8 @@
 
 #include "heuristics/diving.h"
 #include "heuristics/greedy.h"
-#include "heuristics/local_search.h"
-#include "heuristics/neighbourhoods.h"
+#include "heuristics/lagrangian.h"
+#include "heuristics/squeezing.h"
 #include "search/restarting.h"
 
 /* An LP is nearly whole if less than this part of its solution's sets are fractional. */
@@ -13,8 +13,17 @@
  * cheaper for each node that it gets a larger budget than a dive. */
 #define FLAT_PART 0.9
 #define FLAT_WORK 4.0
-/* Local search sees this many of the cheapest sets for each item. */
-#define WALK_SETS_PER_ITEM 8
+/* With fewer items, neighbourhoods that are solved exactly reach as far as a dive does. */
+#define LEAST_ITEMS_FOR_LAGRANGIAN_DIVE 200
+/* Setting up a local search costs a few passes over the model, so it needs this many to pay. */
+#define LEAST_WALK_PASSES 5
+/* It starts afresh after this many passes' work without a success, and this much more each time. */
+#define FIRST_PATIENCE 1000
+#define PATIENCE_GROWTH 1.5
+/* Where any solution will do, it is looked for in slices of this much work. */
+#define SLICE_FOR_FIRST 200000.0
+/* It also starts afresh when only this part of the sets is left. */
+#define PART_LEFT_TO_RENEW 0.5
 
 bool sp_has_coarse_costs(const root *top) {
     return top->best->scale.is_integral && top->lp->simplex->cost_scale <= 2 &&
@@ -56,41 +65,77 @@ void sp_attempt_bound(root *top, double budget) {
     incumbent *best = top->best;
     double ceiling = ceil(top->lp->prices.bound);
     if (!sp_suits_restarting(top->owner, top->model, best) ||
-        !sp_use(top->owner, USE_RESTARTING_SEARCH,
-                is_flat(top) && !sp_suits_local_search(top->model)))
+        !sp_use(top->owner, USE_RESTARTING_SEARCH, is_flat(top) && !sp_suits_squeezing(top->model)))
         sp_attempt_dive(top, ceiling, budget);
     else if (sp_restarting_search(top->owner, &top->domain, &top->lp->prices, best, ceiling,
                                   sp_root_deadline(top, FLAT_WORK * budget)))
         sp_raise_bound(best, top->model, ceiling + 1);
 }
 
-static bool walk(run *owner, const model *of, incumbent *best, int64_t deadline) {
-    sp_local_search(owner, of, best, deadline);
-    return false;
+bool sp_suits_lagrangian_dive(const root *top) {
+    const model *of = top->best->model;
+    return sp_is_pure(of) && sp_is_pure(top->model) &&
+           sp_use(top->owner, USE_LAGRANGIAN_DIVE,
+                  top->model->num_items - top->model->num_cuts >= LEAST_ITEMS_FOR_LAGRANGIAN_DIVE);
 }
 
-/* Runs `solve` on the sets with the least reduced costs. */
-static void solve_core(root *top, int64_t num_sets, subsolver solve, double budget) {
-    const prices *priced = &top->lp->prices;
-    arena *memory = sp_arena_open(top->owner);
-    domain core = sp_domain_new(memory, top->model);
-    sp_domain_copy(&core, &top->domain);
-    double ceiling = sp_guess_ceiling(top->owner, &core, priced, (int32_t)MIN(num_sets, INT32_MAX));
-    for (int32_t place = 0; place < core.num_live; place++)
-        if (core.state[core.live[place]] == SET_FREE && priced->reduced[core.live[place]] > ceiling)
-            core.state[core.live[place]] = SET_OUT;
-    for (int32_t place = 0; place < top->lp->num_support; place++)
-        core.state[top->lp->support[place]] = top->domain.state[top->lp->support[place]];
-    sp_solve_part(top->owner, &core, top->best, solve, sp_root_deadline(top, budget));
-    sp_arena_close(memory);
+void sp_attempt_lagrangian_dive(root *top, const prices *priced, double budget) {
+    if (sp_suits_lagrangian_dive(top) && !sp_is_proved(top->best))
+        sp_lagrangian_dive(top->owner, &top->domain, priced->multipliers, top->best, top->solve,
+                           sp_root_deadline(top, budget));
 }
 
-bool sp_attempt_local_search(root *top, double budget) {
-    if (!sp_allowed(top->owner, USE_LOCAL_SEARCH) || !sp_suits_local_search(top->model))
-        return false;
-    if (!sp_is_proved(top->best))
-        solve_core(top, (int64_t)WALK_SETS_PER_ITEM * top->model->num_items, walk, budget);
-    return true;
+void sp_walker_close(walker *self) {
+    if (self->memory)
+        sp_arena_close(self->memory);
+    self->memory = NULL;
+    self->search = NULL;
+}
+
+static void renew_walker(root *top, walker *self, const prices *priced) {
+    bool has_lp = top->lp && top->status == LP_SOLVED;
+    bool is_stale = self->memory && (!self->search || self->idle_work > self->patience);
+    if (self->memory && !is_stale && has_lp <= self->had_lp &&
+        top->domain.num_live > PART_LEFT_TO_RENEW * self->num_live)
+        return;
+    sp_walker_close(self);
+    self->num_attempts += is_stale;
+    self->patience = is_stale ? PATIENCE_GROWTH * self->patience
+                              : FIRST_PATIENCE * (1 + (double)sp_pass_work(top->model));
+    self->idle_work = 0;
+    self->had_lp = has_lp;
+    self->num_live = top->domain.num_live;
+    self->memory = sp_arena_open(top->owner);
+    selection levels = {NULL, NULL, 0};
+    if (has_lp)
+        levels = (selection){top->lp->support, top->lp->levels, top->lp->num_support};
+    self->search = sp_local_search_new(top->owner, self->memory, &top->domain, priced, levels,
+                                       self->num_attempts);
+}
+
+void sp_attempt_local_search(root *top, walker *self, const prices *priced, double budget) {
+    run *owner = top->owner;
+    bool pays = self->search || budget > LEAST_WALK_PASSES * (double)sp_pass_work(top->model);
+    if (!sp_use(owner, USE_LOCAL_SEARCH, pays))
+        return;
+    if (sp_forced(owner, USE_LOCAL_SEARCH))
+        budget = MAX(budget, 100 * (double)sp_pass_work(top->model));
+    for (int64_t deadline = sp_root_deadline(top, budget);
+         owner->work < deadline && !sp_is_proved(top->best) &&
+         !(self->ends_at_first && top->best->best);) {
+        renew_walker(top, self, priced);
+        int64_t started = owner->work, num_found = top->best->num_offered;
+        double slice = self->ends_at_first ? SLICE_FOR_FIRST : self->patience / 4;
+        int64_t end = MIN(deadline, sp_root_deadline(top, slice));
+        if (self->search)
+            sp_local_search(self->search, top->best, end);
+        self->idle_work += (double)(owner->work - started);
+        self->idle_work = top->best->num_offered > num_found ? 0 : self->idle_work;
+        if (owner->work < end) {
+            self->search = NULL; /* its core has nothing more to give */
+            return;
+        }
+    }
 }
 
 void sp_attempt_anything(root *top, const prices *priced, double budget) {

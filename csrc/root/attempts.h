@@ -2,6 +2,7 @@
 #ifndef SETPART_ROOT_ATTEMPTS_H
 #define SETPART_ROOT_ATTEMPTS_H
 
+#include "heuristics/local_search.h"
 #include "root/root.h"
 
 /* With costs of a unit or two, the bound rounded up is very often the optimum, and all the work
@@ -19,8 +20,22 @@ void sp_attempt_dive_by_pairs(root *top, double budget);
  * rises. */
 void sp_attempt_bound(root *top, double budget);
 
-/* Returns false if local search does not apply. */
-bool sp_attempt_local_search(root *top, double budget);
+/* Whether the model is pure, and too tall to be left to the exact search. */
+bool sp_suits_lagrangian_dive(const root *top);
+void sp_attempt_lagrangian_dive(root *top, const prices *priced, double budget);
+
+/* A local search that goes on from one turn to the next. All zero at first. */
+typedef struct walker {
+    arena *memory;
+    local_search *search; /* NULL until the next turn makes one */
+    int32_t num_attempts;
+    int32_t num_live; /* of the domain that it was made for */
+    bool had_lp, ends_at_first;
+    double idle_work, patience; /* since its last success, and the most of that before a new try */
+} walker;
+
+void sp_attempt_local_search(root *top, walker *self, const prices *priced, double budget);
+void sp_walker_close(walker *self);
 
 /* If there is no solution yet, looks for any at all, however poor. */
 void sp_attempt_anything(root *top, const prices *priced, double budget);

@@ -2,39 +2,59 @@
  * heuristics cannot make an easy problem slow. */
 #include "root/improve.h"
 
-#include "root/attempts.h"
+#include "heuristics/squeezing.h"
 
 /* The first dive, and the first local search, may cost this many times the LP. */
 #define DIVE_WORK 4.0
 #define FIRST_WALK_WORK 0.3
 /* After an LP that cost this many passes over the model, a greedy solution is cheap beside it. */
 #define PASSES_FOR_GREED 400
-/* The heuristics' share of the tree's work doubles with a success, and shrinks without one. */
-#define FIRST_SHARE 0.3
-#define SHARE_DECAY 0.7
-#define LEAST_SHARE 0.05
-#define MOST_SHARE 8.0
-/* It is at most 1 once the tree has closed this part of the gap, or while there is no solution. */
-#define GAP_CLOSED_AT_EQUAL_SHARE 0.02
-/* After about half a second it stays this high, unless the tree is getting somewhere. */
-#define LONG_SOLVE 300000000
-#define LONG_SOLVE_SHARE 3.0
-/* An LP that has to be interrupted is unlikely to lead to a proof, so it gets the smaller part. */
+/* The search for a first solution begins after about 5 ms, and gets this part of the work. */
+#define WORK_BEFORE_FIRST 5000000
+#define FIRST_PART 0.25
+/* Beside a search that needs no solution, improving one gets this part. */
+#define BRIEF_PART 0.05
+/* An LP that has to be interrupted is unlikely to lead to a proof, so its part falls
+ * with each turn, until the heuristics get this many times as much. */
 #define ROUGH_SHARE 2.0
-/* Where local search applies, it finds more than neighbourhoods do. */
-#define WALK_PART 0.6
+#define FIRST_ROUGH_SHARE 0.125
+/* Local search is much the best on covers and packings, and seldom on other pure models. */
+#define SQUEEZING_PRIOR 12.0
+#define PURE_WALK_PRIOR 0.1
 /* While the bound stays at its first whole value, the tree is the worse way to find a solution. */
 #define AIMING_SHARE 4.0
 /* In a long solve with a gap this wide, the best solution is probably far from the good ones, and
- * fresh dives get this part of the work of its neighbourhoods. */
+ * fresh dives are worth a try. */
 #define WIDE_GAP 0.05
-#define DIVE_PART 0.6
+/* Half a Lagrangian dive is worth nothing. So it waits until it is owed this many passes over the
+ * model, and then runs to its end. */
+#define PASSES_FOR_DIVE 200
 
 improver sp_improver_new(subsolver solve) {
-    return (improver){sp_neighbourhoods_new(solve), FIRST_SHARE};
+    return (improver){.around = sp_neighbourhoods_new(solve, false),
+                      .far_around = sp_neighbourhoods_new(solve, true),
+                      .effort = sp_effort_new(),
+                      .rough_share = FIRST_ROUGH_SHARE};
 }
 
-static void find_quickly(root *top, int64_t lp_work) {
+void sp_improver_close(improver *self) {
+    sp_walker_close(&self->walker);
+}
+
+void sp_find_first(improver *self, root *top, const prices *priced, int64_t started) {
+    run *owner = top->owner;
+    int64_t before = owner->work, work = before - started;
+    if (top->best->best || top->model->is_partial ||
+        !sp_use(owner, USE_FIRST_SOLUTION, work > WORK_BEFORE_FIRST))
+        return;
+    double budget = FIRST_PART * (double)work - (double)self->first_work;
+    self->walker.ends_at_first = true;
+    sp_attempt_local_search(top, &self->walker, priced, budget);
+    self->walker.ends_at_first = false;
+    self->first_work += owner->work - before;
+}
+
+static void find_quickly(improver *self, root *top, int64_t lp_work) {
     run *owner = top->owner;
     double budget = DIVE_WORK * (double)lp_work;
     int64_t num_found = top->best->num_offered;
@@ -53,71 +73,112 @@ static void find_quickly(root *top, int64_t lp_work) {
         sp_attempt_dive(top, INFINITY, budget);
     if (!is_greed_first && !top->best->best)
         sp_attempt_greed(top, &top->lp->prices);
-    /* A cover's gap is wide, so a better solution fixes many more sets. */
-    sp_attempt_local_search(top, FIRST_WALK_WORK * (double)lp_work);
+    if (sp_forced(owner, USE_LAGRANGIAN_DIVE) && !top->model->is_partial)
+        sp_attempt_lagrangian_dive(top, &top->lp->prices, INFINITY);
+    /* The gap of a cover, or under limits, is wide, so a better solution fixes many more sets. */
+    bool is_wanted = !top->model->is_partial && (!top->best->best || !sp_is_pure(top->model) ||
+                                                 sp_forced(owner, USE_LOCAL_SEARCH));
+    if (is_wanted || sp_suits_squeezing(top->model))
+        sp_attempt_local_search(top, &self->walker, &top->lp->prices,
+                                FIRST_WALK_WORK * (double)lp_work);
 }
 
-/* Heuristics hardly shorten a proof that is under way, so their share is capped by how much of the
- * gap the tree has closed. */
-static double largest_share(const root *top) {
-    double first = top->lp->prices.bound, cutoff = top->best->cutoff;
-    if (!isfinite(cutoff))
-        return 1;
-    first = top->best->scale.is_integral ? ceil(first) : first;
-    double closed = (top->best->bound - first) / (cutoff - first);
-    return closed > 0 ? MIN(GAP_CLOSED_AT_EQUAL_SHARE / closed, MOST_SHARE) : MOST_SHARE;
+static bool has_neighbourhoods(const root *top) {
+    return top->best->best && sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
+           top->best->model->num_items > 0;
 }
 
-static void search_neighbourhoods(improver *self, root *top, const prices *priced, double budget) {
-    if (top->best->best && sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
-        top->best->model->num_items > 0)
-        sp_search_neighbourhoods(top->owner, &self->around, &top->domain, priced, top->best,
+static void search_around(neighbourhoods *around, root *top, const prices *priced, double budget) {
+    if (has_neighbourhoods(top))
+        sp_search_neighbourhoods(top->owner, around, &top->domain, priced, top->best,
                                  sp_root_deadline(top, budget));
+}
+
+/* How far each heuristic suits the model and the state of the solve. */
+static void find_priors(const root *top, double *priors) {
+    const incumbent *best = top->best;
+    bool is_long = sp_is_long(top->owner->work), squeezes = sp_suits_squeezing(top->model);
+    bool is_wide = is_long && best->cutoff - best->bound > WIDE_GAP * fabs(best->bound);
+    bool dives = sp_suits_lagrangian_dive(top);
+    priors[WALKING] = squeezes                               ? SQUEEZING_PRIOR
+                      : best->best && sp_is_pure(top->model) ? PURE_WALK_PRIOR
+                                                             : 1;
+    priors[EXACT_NEIGHBOURHOODS] = has_neighbourhoods(top);
+    priors[DIVED_NEIGHBOURHOODS] =
+        has_neighbourhoods(top) && dives && sp_use(top->owner, USE_LAGRANGIAN_DIVE, is_long);
+    priors[FRESH_DIVES] = is_wide && !squeezes && (dives || top->status == LP_SOLVED) ? 0.5 : 0;
+}
+
+static double least_budget(const root *top, heuristic which) {
+    bool is_whole_dive = which == FRESH_DIVES && sp_suits_lagrangian_dive(top);
+    return is_whole_dive ? PASSES_FOR_DIVE * (double)sp_pass_work(top->model) : 0;
+}
+
+static void run_heuristic(improver *self, root *top, const prices *priced, heuristic which) {
+    double budget = self->effort.credits[which];
+    if (which == WALKING)
+        sp_attempt_local_search(top, &self->walker, priced, budget);
+    else if (which == EXACT_NEIGHBOURHOODS)
+        search_around(&self->around, top, priced, budget);
+    else if (which == DIVED_NEIGHBOURHOODS)
+        search_around(&self->far_around, top, priced, budget);
+    else if (sp_suits_lagrangian_dive(top))
+        sp_attempt_lagrangian_dive(top, priced, INFINITY);
+    else
+        sp_attempt_dive_by_pairs(top, budget);
+}
+
+static void share_among_heuristics(improver *self, root *top, const prices *priced, double budget) {
+    double priors[NUM_HEURISTICS];
+    find_priors(top, priors);
+    sp_share_out(&self->effort, priors, budget);
+    for (int which = NUM_HEURISTICS - 1; which >= 0; which--) {
+        if (self->effort.credits[which] <= least_budget(top, (heuristic)which) ||
+            sp_is_proved(top->best))
+            continue;
+        int64_t started = top->owner->work;
+        double cutoff = top->best->cutoff;
+        run_heuristic(self, top, priced, (heuristic)which);
+        sp_note_effort(&self->effort, (heuristic)which, top->owner->work - started,
+                       cutoff - top->best->cutoff);
+    }
 }
 
 void sp_improve_roughly(improver *self, root *top, const prices *rough, int64_t lp_work) {
     if (top->model->is_partial)
         return;
     sp_attempt_anything(top, rough, 0.1 * (double)lp_work);
-    search_neighbourhoods(self, top, rough, ROUGH_SHARE * (double)lp_work);
+    share_among_heuristics(self, top, rough, self->rough_share * (double)lp_work);
+    self->rough_share = MIN(2 * self->rough_share, ROUGH_SHARE);
 }
 
 void sp_improve(improver *self, root *top, int64_t tree_work) {
     incumbent *best = top->best;
     int64_t num_found = best->num_offered;
-    double largest = largest_share(top);
-    bool is_long = top->owner->work > LONG_SOLVE;
-    self->share = MIN(MAX(self->share, is_long ? LONG_SOLVE_SHARE : 0), largest);
-    self->share = MAX(self->share, LEAST_SHARE);
-    double budget = self->share * (double)tree_work;
     if (top->model->is_partial)
         return;
-    if (sp_attempt_local_search(top, WALK_PART * budget)) {
-        budget *= 1 - WALK_PART;
-    } else if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1) {
+    double budget = sp_begin_turn(&self->effort, best, top->lp->prices.bound, tree_work);
+    if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1 &&
+        !sp_suits_squeezing(top->model))
         sp_attempt_bound(top, AIMING_SHARE * (double)tree_work);
-    } else if (is_long && best->cutoff - best->bound > WIDE_GAP * fabs(best->bound)) {
-        sp_attempt_dive_by_pairs(top, DIVE_PART * budget);
-        budget *= 1 - DIVE_PART;
-    }
     if (!best->best) {
         sp_attempt_dive(top, INFINITY, budget);
         sp_attempt_anything(top, &top->lp->prices, budget);
     }
-    search_neighbourhoods(self, top, &top->lp->prices, budget);
-    self->share *= best->num_offered > num_found ? 2 : SHARE_DECAY;
+    share_among_heuristics(self, top, &top->lp->prices, budget);
+    sp_end_turn(&self->effort, best->num_offered > num_found);
 }
 
 void sp_find_solutions(improver *self, root *top, int64_t lp_work) {
     /* Where one LP takes this long, a dive would take many times as long. */
-    if (lp_work > LONG_SOLVE && top->best->best && !sp_is_nearly_whole(top))
+    if (sp_is_long(lp_work) && top->best->best && !sp_is_nearly_whole(top))
         sp_improve(self, top, lp_work);
     else
-        find_quickly(top, lp_work);
+        find_quickly(self, top, lp_work);
 }
 
 void sp_improve_briefly(improver *self, root *top, int64_t search_work) {
     if (!top->best->best)
-        find_quickly(top, search_work / 10);
-    search_neighbourhoods(self, top, &top->lp->prices, LEAST_SHARE * (double)search_work);
+        find_quickly(self, top, search_work / 10);
+    search_around(&self->around, top, &top->lp->prices, BRIEF_PART * (double)search_work);
 }

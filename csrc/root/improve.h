@@ -3,14 +3,23 @@
 #define SETPART_ROOT_IMPROVE_H
 
 #include "heuristics/neighbourhoods.h"
-#include "root/root.h"
+#include "root/attempts.h"
+#include "root/effort.h"
 
 typedef struct improver {
-    neighbourhoods around;
-    double share; /* of the tree's work; it follows their success */
+    neighbourhoods around, far_around; /* solved exactly, and by dives */
+    walker walker;
+    effort effort;
+    double rough_share;
+    int64_t first_work; /* spent in sp_find_first */
 } improver;
 
 improver sp_improver_new(subsolver solve);
+void sp_improver_close(improver *self);
+
+/* Between the steps of an exact search that began at the work `started`. If that has gone on for a
+ * while with no solution, a small share of its work goes to finding one. */
+void sp_find_first(improver *self, root *top, const prices *priced, int64_t started);
 
 /* The first heuristics, after the first LP, which cost `lp_work`. */
 void sp_find_solutions(improver *self, root *top, int64_t lp_work);

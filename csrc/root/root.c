@@ -91,6 +91,13 @@ progress sp_root_relax(root *self, int64_t deadline) {
     return STILL_OPEN;
 }
 
+prices sp_root_rough_prices(root *self, arena *memory) {
+    prices rough = sp_prices_new(memory, self->model);
+    COPY(rough.multipliers, self->start.multipliers, sp_num_rows(self->model));
+    sp_price(self->owner, &self->domain, &rough);
+    return rough;
+}
+
 progress sp_root_fix(root *self) {
     if (judge_bound(self))
         return FINISHED;

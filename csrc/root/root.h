@@ -48,6 +48,9 @@ progress sp_root_propagate(root *self);
 /* Solves the LP, or goes on with it, until the run's work reaches `deadline`. */
 progress sp_root_relax(root *self, int64_t deadline);
 
+/* The prices that the LP started from, for use while it is unfinished. */
+prices sp_root_rough_prices(root *self, arena *memory);
+
 /* Decides sets by their reduced costs. Needs the LP. */
 progress sp_root_fix(root *self);
 

@@ -118,6 +118,7 @@ progress sp_widen(root *top, tree_plan *plan) {
     widening self = begin_widening(top, plan->lp_work);
     for (int32_t round = 0;
          (double)owner->work + LEAST_RISE * self.last_work < (double)self.deadline; round++) {
+        sp_find_first(&plan->improver, top, &top->lp->prices, plan->started);
         double ceiling = next_ceiling(&self, round);
         int64_t started = owner->work;
         if (!take_round(&self, plan, ceiling))
