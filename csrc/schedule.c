@@ -10,7 +10,9 @@
 
 #include "presolve/reductions.h"
 #include "root/attempts.h"
+#include "root/counting.h"
 #include "root/puzzle.h"
+#include "root/restated.h"
 #include "root/simplify.h"
 #include "root/tighten.h"
 #include "root/turns.h"
@@ -101,7 +103,7 @@ static progress begin(schedule *self) {
     bool is_tall = of->num_items >= LEAST_ITEMS_TO_PRESOLVE;
     if ((is_tall || sp_forced(top->owner, USE_PRESOLVE)) && sp_simplify(top, 0))
         return FINISHED;
-    if (relax(self))
+    if (relax(self) || sp_round_count(top))
         return FINISHED;
     if (sp_is_nearly_whole(top) && top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
         return sp_tighten(top);
@@ -146,8 +148,13 @@ static bool solve_alone(run *owner, const model *of, incumbent *best, int64_t de
     return solve(owner, of, best, deadline, 1);
 }
 
-void sp_solve_model(run *owner, const model *of, incumbent *best, int32_t threads) {
+static void solve_to_end(run *owner, const model *of, incumbent *best, int32_t threads) {
     solve(owner, of, best, INT64_MAX, threads);
+}
+
+void sp_solve_model(run *owner, const model *of, incumbent *best, int32_t threads) {
+    if (!sp_solve_restated(owner, best, solve_to_end, threads))
+        solve_to_end(owner, of, best, threads);
 }
 
 void sp_find_any_solution(run *owner, incumbent *best, int32_t threads) {

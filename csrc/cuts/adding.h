@@ -1,13 +1,14 @@
-/* Cuts are items with an upper limit that every solution meets anyway. So the rest of the solver
- * needs to know nothing about them: they only give the network bound more multipliers. */
+/* Cuts are items or limits that every solution meets anyway. So the rest of the solver needs to
+ * know nothing about them: they only give the bound more multipliers. */
 #ifndef SETPART_CUTS_ADDING_H
 #define SETPART_CUTS_ADDING_H
 
+#include "cuts/cut_list.h"
 #include "cuts/odd_subsets.h"
 
-/* The model with the same sets, a cut for each subset, and only those of its old cuts whose
- * multipliers are not 0. */
+/* The model with the same sets, the new cuts, and only those of its old cuts whose multipliers are
+ * not 0. Without `multipliers`, no old cut stays. */
 derived sp_with_cuts(run *owner, model_memory memory, const model *of, const double *multipliers,
-                     odd_subsets subsets);
+                     odd_subsets subsets, const cut *cuts, int32_t num_cuts);
 
 #endif

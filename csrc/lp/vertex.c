@@ -1,11 +1,12 @@
 /* Setting the simplex up and moving it about: everything but its pivots. */
 #include "lp/simplex.h"
 
+#include "model/costs.h"
+
 /* Up to this many rows the explicit inverse, in vector kernels, beats a sparse LU. */
 #define MOST_DENSE_ROWS 260
 /* Enough to break ties between reduced costs, and too little to hide a real difference. */
 #define PERTURBATION 1e-6
-#define COSTS_SAMPLED 15
 /* Sitting at a further end would leave no digit for the other values. */
 #define UNREACHABLE_END 1e15
 /* A reduced cost that is this small beside the largest dual is no reason to go to the box. */
@@ -33,19 +34,6 @@ static void reserve_variables(simplex *self, vertex *target) {
     RESERVE(self->memory, target->lower, count);
     RESERVE(self->memory, target->upper, count);
     RESERVE(self->memory, target->position, count);
-}
-
-/* A median, since a few prohibitive costs must not set the tolerances. */
-static double typical_cost(run *owner, const model *of) {
-    ranked sample[COSTS_SAMPLED];
-    int32_t count = 0, spacing = of->num_sets / COSTS_SAMPLED + 1;
-    for (int32_t set = 0; set < of->num_sets && count < COSTS_SAMPLED;) {
-        if (of->costs[set] != 0)
-            sample[count++] = (ranked){fabs(of->costs[set]), set};
-        set += of->costs[set] != 0 ? spacing : 1;
-    }
-    sp_sort(owner, sample, count);
-    return count > 0 ? sample[(count - 1) / 2].key : 1;
 }
 
 void sp_simplex_set_perturbation(simplex *self, double perturbation) {
@@ -79,7 +67,7 @@ simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
                  .flips = sp_vector_new(memory, size),
                  .product = sp_vector_new(memory, size)},
         .duals = sp_vector_new(memory, size),
-        .cost_scale = typical_cost(owner, of),
+        .cost_scale = sp_typical_cost(owner, of->costs, of->num_sets),
         .members = NEW(memory, int32_t, size)};
     sp_simplex_set_perturbation(self, sp_allowed(owner, USE_PERTURBATION) ? PERTURBATION : 0);
     sp_columns_load(&self->columns, NULL, 0);

@@ -4,6 +4,7 @@
 
 #include "base/decimals.h"
 #include "base/numbers.h"
+#include "base/sort.h"
 
 /* A cost this close to a multiple of the unit, relatively, differs from it only by rounding. */
 #define ROUNDING_NOISE 2e-15
@@ -228,4 +229,17 @@ cost_scale sp_remove_shared_price(run *owner, arena *memory, model *target, cost
     rest.unit *= scale.unit;
     rest.error += scale.error;
     return rest;
+}
+
+double sp_typical_cost(run *owner, const double *costs, int32_t num_sets) {
+    enum { COSTS_SAMPLED = 15 };
+    ranked sample[COSTS_SAMPLED];
+    int32_t count = 0, spacing = num_sets / COSTS_SAMPLED + 1;
+    for (int32_t set = 0; set < num_sets && count < COSTS_SAMPLED;) {
+        if (costs[set] != 0)
+            sample[count++] = (ranked){fabs(costs[set]), set};
+        set += costs[set] != 0 ? spacing : 1;
+    }
+    sp_sort(owner, sample, count);
+    return count > 0 ? sample[(count - 1) / 2].key : 1;
 }

@@ -21,4 +21,7 @@ cost_scale sp_divide_costs(run *owner, arena *memory, model *target, double sign
 cost_scale sp_remove_shared_price(run *owner, arena *memory, model *target, cost_scale scale,
                                   bool has_count);
 
+/* A median magnitude, which a few prohibitive costs do not move; 1 if all are 0. */
+double sp_typical_cost(run *owner, const double *costs, int32_t num_sets);
+
 #endif

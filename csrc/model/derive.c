@@ -174,26 +174,12 @@ derived sp_restrict(run *owner, model_memory memory, const domain *within,
     return made;
 }
 
-static limit_block copy_limits(arena *bulk, const model *of) {
-    const limit_block *from = &of->limits;
-    if (from->count == 0)
-        return *from;
-    int32_t num_weights = sp_num_weights(of);
-    return (limit_block){from->count,
-                         from->num_cuts,
-                         NEW_COPY(bulk, limit_row, from->list, from->count),
-                         {NEW_COPY(bulk, int32_t, from->of_set.starts, of->num_sets + 1),
-                          NEW_COPY(bulk, int32_t, from->of_set.entries, num_weights)},
-                         NEW_COPY(bulk, double, from->weights, num_weights)};
-}
-
 derived sp_derive_same_sets(run *owner, model_memory memory, const model *of) {
     derived made = begin_deriving(memory, of);
     model *to = made.model;
     to->num_sets = of->num_sets;
     to->costs = NEW_COPY(memory.bulk, double, of->costs, of->num_sets);
     to->offset = of->offset;
-    to->limits = copy_limits(memory.bulk, of);
     range_list ranges = {.memory = memory.bulk};
     for (int32_t range = 0; range < of->ranges.count; range++)
         sp_note_range(&ranges, of->ranges.sets[range], of->ranges.spans[range],
@@ -203,6 +189,6 @@ derived sp_derive_same_sets(run *owner, model_memory memory, const model *of) {
         to->given = NEW_COPY(memory.bulk, uint8_t, of->given, of->num_sets);
     if (of->witness)
         to->witness = NEW_COPY(memory.bulk, double, of->witness, of->num_sets);
-    sp_spend(owner, of->num_sets + (int64_t)sp_num_weights(of));
+    sp_spend(owner, of->num_sets);
     return made;
 }

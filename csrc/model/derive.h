@@ -25,7 +25,7 @@ typedef struct model_memory {
 derived sp_restrict(run *owner, model_memory memory, const domain *within,
                     const int32_t *implied_by);
 
-/* A model with copies of the same sets and limits. The caller gives it items, and fills the maps.
+/* A model with the same sets, costs and ranges. The caller gives it rows, and fills the maps.
  */
 derived sp_derive_same_sets(run *owner, model_memory memory, const model *of);
 

@@ -27,6 +27,7 @@ incumbent *sp_incumbent_new(run *owner, arena *memory, const model *of, cost_sca
                         .true_cutoff = INFINITY,
                         .bound = -INFINITY,
                         .doubt = INFINITY,
+                        .sure_bound = -INFINITY,
                         .wanted = wanted,
                         .table = NEW_ZEROS(memory, solution *, 2),
                         .table_size = 2,
@@ -201,7 +202,8 @@ double sp_true_bound(const incumbent *self) {
     else if (best) /* twice the step, as the search adds up costs with no margin here and there */
         bound = MIN(bound, best->value) - (best->value - best->cutoff);
     double doubt = self->scale.is_integral ? ceil(self->doubt) : self->doubt;
-    return MIN(bound, doubt) - self->leeway;
+    return MAX(MIN(bound, doubt) - self->leeway,
+               best ? MIN(self->sure_bound, best->value) : self->sure_bound);
 }
 
 bool sp_is_beyond_doubt(const incumbent *self, double bound) {
@@ -219,7 +221,7 @@ void sp_raise_bound(incumbent *self, const model *from, double bound) {
     if (self->scale.is_integral)
         bound = ceil(bound);
     double unmatched = self->best ? MIN(self->best->cutoff, self->cutoff) : self->cutoff;
-    if (from->witness && sp_witness_value(from) < MIN(bound, unmatched))
+    if (from->witness && sp_witness_value(from) < MIN(MIN(bound, unmatched), self->doubt))
         sp_fault(self->owner, "a bound passed the witness");
     /* Whatever lies above the cutoff may have been dropped from the model without being seen. */
     if (bound > self->cutoff)

@@ -40,7 +40,9 @@ struct incumbent {
     /* The bound holds only up to `doubt`, where some part of the search was closed without proof,
      * and only to within `leeway`, where some part was solved to a tolerance of its own. */
     double doubt, leeway;
-    double blur;          /* what rounding in divisible sets may cost, however small the value is */
+    double
+        sure_bound; /* from an exact search of another model, so that no tolerance comes off it */
+    double blur;    /* what rounding in divisible sets may cost, however small the value is */
     const solution *best; /* NULL until there is one */
 
     int64_t wanted, count, num_offered;
@@ -103,6 +105,11 @@ static inline bool sp_is_proved(const incumbent *self) {
 /* Whether a part of the search with this bound can be dropped. */
 static inline bool sp_is_hopeless(const incumbent *self, double bound) {
     return bound > self->cutoff || bound == (double)INFINITY;
+}
+
+/* Whether a selection that meets every row of a derived model is sure to be admitted. */
+static inline bool sp_has_no_tolerance(const incumbent *self) {
+    return sp_is_pure(self->model) && !self->judge.admits;
 }
 
 /* Whether one of two equally good solutions may be lost. */

@@ -39,6 +39,12 @@ typedef struct span {
     double least, most;
 } span;
 
+/* One set's part in a row. */
+typedef struct row_term {
+    int32_t set;
+    double weight;
+} row_term;
+
 typedef struct limit_row {
     double lower, upper; /* either may be infinite */
     double grain;        /* a power of two that divides every weight; 0 if they are not exact */

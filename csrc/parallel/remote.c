@@ -274,7 +274,7 @@ void sp_remote_deliver(remote *self) {
         self->mail = first->next;
         incumbent *best = self->leader->best;
         bool is_solution = sp_offer_uses(best, self->leader->pool->model, first->chosen);
-        if (!is_solution && sp_is_pure(best->model))
+        if (!is_solution && sp_has_no_tolerance(best))
             sp_fault(self->owner, "a worker's solution breaks the model's limits");
         /* It misses the caller's tolerance, so the worker's cutoff has proved nothing. */
         if (!is_solution)

@@ -1,153 +1,167 @@
-/* Finding components by union-find. The largest stays in the model, so that its solutions and
- * bounds are reported as they are found. It also keeps the recursion logarithmic. */
+/* The largest component stays in the model, so that its solutions and bounds are reported as they
+ * are found. That also keeps the recursion logarithmic. Each turn of another starts afresh but for
+ * its best solution, so turns grow fast. */
 #include "presolve/components.h"
 
-/* The values of components may cancel, so each is held to more digits than their total. */
-#define COMPONENT_TOLERANCE 1e-12
+#include "model/derive.h"
+#include "presolve/parts.h"
+
 /* Enough to solve a small component that needs no search, for each of its entries. */
 #define WORK_PER_ENTRY 2000
 #define MOST_ENTRIES_PAID_FOR 10000
+#define TURN_GROWTH 8
+/* Once the turns have cost this much, the one that stays gets turns too, so that there is a
+ * solution. */
+#define WORK_BEFORE_SOLUTION 50000000
 
-typedef struct components {
-    int32_t count, kept;
-    lists items, sets;
-    int32_t *place_of; /* each item's number within its component */
-    int64_t *num_entries;
-} components;
+typedef struct component {
+    arena *memory; /* NULL unless it is begun and unfinished */
+    const model *model;
+    incumbent *best;
+    double budget;
+} component;
 
-static int32_t find_leader(int32_t *leader, int32_t item) {
-    while (leader[item] != item)
-        item = leader[item] = leader[leader[item]];
-    return item;
+typedef struct turns {
+    run *owner;
+    domain *within;
+    incumbent *whole;
+    subsolver solve;
+    int64_t deadline;
+    parts all;
+    component *list;
+    double settled_value; /* a bound on the components that are finished */
+} turns;
+
+/* The one that stays may have limits, so it is what restricting leaves without the others. */
+static const model *extract_kept(turns *self, arena *memory) {
+    model alone = *self->all.model;
+    int32_t *lower = NEW_ZEROS(memory, int32_t, alone.num_items);
+    FOR_EACH (item, self->all.items, self->all.kept)
+        lower[item] = alone.lower[item];
+    alone.lower = lower;
+    alone.witness = NULL;
+    domain own = sp_domain_new(memory, NEW_COPY(memory, model, &alone, 1));
+    memset(own.state, SET_OUT, (size_t)alone.num_sets);
+    FOR_EACH (set, self->all.sets, self->all.kept)
+        own.state[set] = SET_FREE;
+    if (!sp_propagate(self->owner, &own))
+        return NULL;
+    return sp_restrict(self->owner, (model_memory){memory, memory}, &own, NULL).model;
 }
 
-/* Sets with weights or ranges all hold one more item, which keeps them together. */
-static int32_t num_nodes(const model *of) {
-    return of->num_items + !sp_is_pure(of);
-}
-
-/* An item of the set's component, or -1 if it belongs to none. */
-static int32_t anchor_of(const model *of, int32_t set) {
-    if (!sp_is_pure_set(of, set))
-        return of->num_items;
-    return sp_length(of->items_of, set) > 0 ? sp_list(of->items_of, set)[0] : -1;
-}
-
-/* Numbers the components by their first items, and says how many they are. */
-static int32_t label_items(run *owner, const model *of, int32_t *labels) {
-    int32_t count = num_nodes(of);
-    for (int32_t item = 0; item < count; item++)
-        labels[item] = item;
-    for (int32_t set = 0; set < of->num_sets && count > 1; set++) {
-        int32_t anchor = anchor_of(of, set);
-        FOR_EACH (item, of->items_of, set) {
-            int32_t first = find_leader(labels, anchor), second = find_leader(labels, item);
-            labels[MAX(first, second)] = MIN(first, second);
-            count -= first != second;
-        }
-        sp_spend(owner, 5 + 5 * (int64_t)sp_length(of->items_of, set));
-    }
-    /* A leader comes before its followers, so it has its label by the time they ask. */
-    for (int32_t item = 0, next = 0; item < num_nodes(of); item++)
-        labels[item] = labels[item] == item ? next++ : labels[labels[item]];
-    return count;
-}
-
-static lists group_by_label(run *owner, arena *memory, const int32_t *labels, int32_t count,
-                            int32_t num_labels) {
-    int32_t *starts = NEW(memory, int32_t, (int64_t)count + 1);
-    for (int32_t index = 0; index <= count; index++)
-        starts[index] = index;
-    return sp_transpose(owner, memory, (lists){starts, labels}, count, num_labels);
-}
-
-static components find_components(run *owner, arena *memory, const model *of) {
-    int32_t *item_labels = NEW(memory, int32_t, num_nodes(of));
-    components found = {.count = label_items(owner, of, item_labels)};
-    if (found.count < 2)
-        return found;
-    int32_t *set_labels = NEW(memory, int32_t, of->num_sets);
-    found.num_entries = NEW_ZEROS(memory, int64_t, found.count);
-    for (int32_t set = 0; set < of->num_sets; set++) {
-        set_labels[set] = item_labels[MAX(anchor_of(of, set), 0)];
-        found.num_entries[set_labels[set]] += sp_length(of->items_of, set);
-    }
-    for (int32_t label = 1; label < found.count; label++)
-        found.kept = found.num_entries[label] > found.num_entries[found.kept] ? label : found.kept;
-    found.kept = sp_is_pure(of) ? found.kept : item_labels[of->num_items];
-    found.items = group_by_label(owner, memory, item_labels, of->num_items, found.count);
-    found.sets = group_by_label(owner, memory, set_labels, of->num_sets, found.count);
-    found.place_of = item_labels;
-    for (int32_t label = 0; label < found.count; label++)
-        for (int32_t place = 0; place < sp_length(found.items, label); place++)
-            found.place_of[sp_list(found.items, label)[place]] = place;
-    return found;
-}
-
-static model extract(arena *memory, const model *of, const components *all, int32_t label) {
-    int32_t num_items = sp_length(all->items, label), num_sets = sp_length(all->sets, label);
-    int32_t *lower = NEW(memory, int32_t, num_items), *upper = NEW(memory, int32_t, num_items);
-    int32_t *starts = NEW_ZEROS(memory, int32_t, (int64_t)num_sets + 1);
-    int32_t *entries = NEW(memory, int32_t, all->num_entries[label]);
-    double *costs = NEW(memory, double, num_sets);
-    double *witness = of->witness ? NEW(memory, double, num_sets) : NULL;
-    model made = {.num_items = num_items,
-                  .num_sets = num_sets,
-                  .items_of = {starts, entries},
-                  .costs = costs,
-                  .lower = lower,
-                  .upper = upper,
-                  .is_partial = of->is_partial,
-                  .witness = witness};
-    FOR_EACH (item, all->items, label) {
-        *lower++ = of->lower[item];
-        *upper++ = MAX(MIN(of->upper[item], num_sets), of->lower[item]);
-        made.num_cuts += item >= of->num_items - of->num_cuts;
-    }
-    FOR_EACH (set, all->sets, label) {
-        FOR_EACH (item, of->items_of, set)
-            *entries++ = all->place_of[item];
-        *++starts = (int32_t)(entries - made.items_of.entries);
-        *costs++ = of->costs[set];
-        if (witness)
-            *witness++ = of->witness[set];
-    }
-    return made;
+static void settle(turns *self, int32_t label) {
+    const incumbent *best = self->list[label].best;
+    FOR_EACH (set, self->all.sets, label)
+        self->within->state[set] = SET_OUT;
+    for (int32_t place = 0; place < best->best->chosen.count; place++)
+        self->within->state[sp_list(self->all.sets, label)[best->best->chosen.sets[place]]] =
+            SET_IN;
+    self->whole->leeway += best->model->is_partial ? 0 : best->best->value - sp_true_bound(best);
+    self->settled_value += sp_true_bound(best) - 1e-13 * fabs(best->best->value);
+    sp_arena_close(self->list[label].memory);
+    self->list[label].memory = NULL;
 }
 
 /* Returns false if the component has no solution. */
-static bool settle(run *owner, domain *within, const components *all, int32_t label,
-                   incumbent *whole, subsolver solve, int64_t budget) {
-    arena *memory = sp_arena_open(owner);
-    model part = extract(memory, within->model, all, label);
-    sp_spend(owner, 1000 + 3 * sp_pass_work(&part));
-    sp_add_bitsets(owner, memory, &part);
-    incumbent *best = sp_incumbent_new(owner, memory, &part, whole->scale, 1);
-    best->tolerance = COMPONENT_TOLERANCE;
-    bool is_finished = solve(owner, &part, best, sp_deadline(owner, budget));
-    bool has_solution = best->best != NULL;
-    if (is_finished && has_solution) {
-        FOR_EACH (set, all->sets, label)
-            within->state[set] = SET_OUT;
-        for (int32_t place = 0; place < best->best->chosen.count; place++)
-            within->state[sp_list(all->sets, label)[best->best->chosen.sets[place]]] = SET_IN;
-        whole->leeway += part.is_partial ? 0 : best->best->value - sp_true_bound(best);
+static bool take_turn(turns *self, int32_t label) {
+    component *own = &self->list[label];
+    run *owner = self->owner;
+    if (!own->memory) {
+        own->memory = sp_arena_open(owner);
+        model part = label == self->all.kept
+                         ? (model){0}
+                         : sp_extract_part(owner, own->memory, &self->all, label);
+        own->model = label == self->all.kept ? extract_kept(self, own->memory)
+                                             : NEW_COPY(own->memory, model, &part, 1);
+        if (!own->model)
+            return false;
+        own->best = sp_part_incumbent(owner, own->memory, own->model, self->whole->scale);
     }
-    sp_arena_close(memory);
-    return has_solution || !is_finished;
+    int64_t deadline = MIN(sp_deadline(owner, (int64_t)MIN(own->budget, 1e18)), self->deadline);
+    own->budget *= TURN_GROWTH;
+    if (!sp_is_proved(own->best) && !self->solve(owner, own->model, own->best, deadline))
+        return true;
+    if (own->best->best && label != self->all.kept)
+        settle(self, label);
+    else if (!own->best->best)
+        return own->best->doubt < (double)INFINITY;
+    return true;
+}
+
+/* Puts together the best solutions, and the bounds, of all the components. */
+static void report(turns *self) {
+    const component *kept = &self->list[self->all.kept];
+    basket chosen = {.memory = sp_arena_open(self->owner)};
+    bool is_complete = kept->best->best != NULL;
+    if (is_complete)
+        sp_lift(kept->model, kept->model->parent, kept->best->best->chosen, &chosen);
+    sp_list_in(self->within, &chosen);
+    double bound = self->settled_value, magnitude = fabs(bound);
+    for (int32_t label = 0; label < self->all.count; label++) {
+        if (!self->list[label].memory)
+            continue;
+        const incumbent *best = self->list[label].best;
+        bound += sp_true_bound(best);
+        magnitude += fabs(sp_true_bound(best));
+        is_complete &= best->best != NULL;
+        for (int32_t place = 0;
+             is_complete && label != self->all.kept && place < best->best->chosen.count; place++)
+            sp_basket_add(&chosen, sp_list(self->all.sets, label)[best->best->chosen.sets[place]],
+                          1);
+    }
+    if (is_complete)
+        sp_offer_uses(self->whole, self->all.model, sp_basket_view(&chosen));
+    if (isfinite(bound))
+        sp_raise_bound(self->whole, self->all.model, bound - 1e-12 * magnitude);
+    sp_arena_close(chosen.memory);
+}
+
+static bool take_turns(turns *self) {
+    run *owner = self->owner;
+    int64_t started = owner->work;
+    int64_t patience = sp_forced(owner, USE_COMPONENTS) ? 0 : WORK_BEFORE_SOLUTION;
+    for (int32_t round = 0;; round++) {
+        int32_t num_open = 0;
+        for (int32_t label = 0; label < self->all.count; label++) {
+            if (label == self->all.kept || (round > 0 && !self->list[label].memory))
+                continue;
+            if (!take_turn(self, label))
+                return false;
+            num_open += self->list[label].memory != NULL;
+        }
+        if (num_open == 0 || owner->work >= self->deadline)
+            return true;
+        if (owner->work - started < patience)
+            continue;
+        self->list[self->all.kept].budget = MAX(self->list[self->all.kept].budget,
+                                                (double)(owner->work - started) / (num_open + 1));
+        if (!take_turn(self, self->all.kept))
+            return false;
+        report(self);
+    }
 }
 
 bool sp_settle_components(run *owner, domain *within, incumbent *whole, subsolver solve,
-                          int64_t budget) {
+                          int64_t budget, int64_t deadline) {
     arena *memory = sp_arena_open(owner);
-    components all = find_components(owner, memory, within->model);
+    turns self = {owner, within,   whole,
+                  solve, deadline, sp_find_parts(owner, memory, within->model, -1),
+                  NULL,  0};
     bool is_feasible = true;
-    for (int32_t label = 0; all.count > 1 && label < all.count && is_feasible; label++)
-        if (label != all.kept)
-            is_feasible =
-                settle(owner, within, &all, label, whole, solve,
-                       budget / all.count + WORK_PER_ENTRY * MIN(all.num_entries[label] + 50,
-                                                                 MOST_ENTRIES_PAID_FOR));
+    if (self.all.count > 1) {
+        self.list = NEW_ZEROS(memory, component, self.all.count);
+        for (int32_t label = 0; label < self.all.count; label++)
+            self.list[label].budget =
+                sp_forced(owner, USE_COMPONENTS)
+                    ? 1000
+                    : (double)(budget / self.all.count +
+                               WORK_PER_ENTRY *
+                                   MIN(self.all.num_entries[label] + 50, MOST_ENTRIES_PAID_FOR));
+        is_feasible = take_turns(&self);
+        for (int32_t label = 0; label < self.all.count; label++)
+            if (self.list[label].memory)
+                sp_arena_close(self.list[label].memory);
+    }
     sp_compact(within);
     sp_arena_close(memory);
     return is_feasible;

@@ -6,9 +6,9 @@
 #include "model/incumbent.h"
 
 /* For a domain with every set free. Solves each component but the largest, or the one with the
- * limits, within about `budget` in all, and decides the sets of those that it finishes. This keeps
- * only one best solution. Returns false if a component has no solution. */
+ * limits, and decides their sets. They take turns, of which the first cost about `budget` in all.
+ * This keeps only one best solution. Returns false if a component has no solution. */
 bool sp_settle_components(run *owner, domain *within, incumbent *whole, subsolver solve,
-                          int64_t budget);
+                          int64_t budget, int64_t deadline);
 
 #endif

@@ -27,7 +27,7 @@ progress sp_try_puzzle(root *self, int64_t budget) {
     bool prefers_stack = self->model->num_items <= MOST_ITEMS_FOR_STACK ||
                          !sp_suits_restarting(owner, self->model, best);
     bool is_finished = false;
-    if (prefers_stack && sp_suits_stack(owner, &self->domain))
+    if (prefers_stack && sp_suits_stack(owner, &self->domain, best))
         is_finished = sp_stack_search(owner, &self->domain, &priced, best, ceiling, deadline);
     /* The stack search sticks to its first choices, so the other gets a turn even after it. */
     if (!is_finished && sp_suits_restarting(owner, self->model, best))

@@ -51,7 +51,8 @@ static progress reduce(root *self, bool is_restricted) {
 static progress settle_components(root *self, int64_t budget) {
     if (!sp_allowed(self->owner, USE_COMPONENTS) || !sp_wants_only_best(self->best))
         return STILL_OPEN;
-    if (!sp_settle_components(self->owner, &self->domain, self->best, self->solve, budget))
+    if (!sp_settle_components(self->owner, &self->domain, self->best, self->solve, budget,
+                              self->deadline))
         return FINISHED;
     return sp_is_untouched(&self->domain) ? STILL_OPEN : sp_root_restrict(self, NULL);
 }

@@ -2,38 +2,92 @@
 #include "root/tighten.h"
 
 #include "cuts/adding.h"
+#include "cuts/separators.h"
+#include "model/witness.h"
+#include "root/attempts.h"
 
-#define MOST_CUT_ROUNDS 30
 /* No round starts after about a second, as the heuristics are waiting for their turn. */
 #define MOST_CUT_WORK 500000000
-/* A round adds up to this many cuts for each item, and all of them stay below this many. Cuts are
+/* A round adds up to this many cuts for each row, and all of them stay below this many. Cuts are
  * dense rows, so more would slow each node by more than they save. */
-#define ROUND_CUTS_PER_ITEM 0.3
-#define MOST_CUTS_PER_ITEM 1.0
-/* Rounds end when one closes less than this part of the gap, or of what all have gained if no
- * solution is known. */
+#define ROUND_CUTS_PER_ROW 0.3
+#define MOST_CUTS_PER_ROW 1.0
+#define SPARE_CUTS 20
+/* A round's weights may be this part of the model's size, and this many more. */
+#define ROUND_TERMS_PER_ENTRY 1.0
+#define SPARE_TERMS 5000
+#define MOST_GOMORY_ROWS 100
+/* A round pays if it closes this part of the gap, or gains this part of what all have gained. */
 #define LEAST_GAP_CLOSED 0.02
 #define LEAST_SHARE_OF_GAIN 0.05
+/* Where the LP is nearly whole, any gain pays, as the next round may be the last. */
+#define PATIENCE_NEAR_WHOLE 4
+#define PATIENCE_WITH_LIMITS 2
+/* Clashes are worth following only where an item has fewer sets than this, on average. */
+#define LONGEST_MEAN_ITEM 40
 /* A smaller model pays for itself once this part of the sets is out. */
 #define PART_OUT_TO_RESTRICT 0.3
+
+static bool has_own_limits(const model *of) {
+    return of->limits.count > of->limits.num_cuts;
+}
+
+static void find_weighted_cuts(root *self, cut_list *found) {
+    run *owner = self->owner;
+    const model *of = self->model;
+    bool has_limits = has_own_limits(of);
+    bool seeks_cliques = sp_use(owner, USE_CLIQUE_CUTS,
+                                sp_num_entries(of) < LONGEST_MEAN_ITEM * (int64_t)of->num_items);
+    bool seeks_gomory = sp_use(owner, USE_GOMORY_CUTS, has_limits);
+    if (!has_limits && !seeks_cliques && !seeks_gomory)
+        return;
+    *found = sp_cut_list_new(owner, found->memory, self->lp, &self->domain);
+    whole_rows rows =
+        sp_whole_rows(owner, found->memory, of, self->domain.live, self->domain.num_live);
+    if (seeks_cliques)
+        sp_find_clique_cuts(found, rows, self->lp);
+    if (sp_use(owner, USE_COVER_CUTS, has_limits))
+        sp_find_cover_cuts(found, rows, &self->lp->prices);
+    if (!has_limits && !seeks_gomory)
+        return;
+    rounder with = sp_rounder_new(found, rows);
+    if (sp_allowed(owner, USE_ROUNDING_CUTS))
+        sp_find_limit_roundings(&with);
+    if (seeks_gomory)
+        sp_find_gomory_cuts(&with, self->lp, MOST_GOMORY_ROWS);
+}
+
+static void move_to_cuts(root *self, const double *multipliers, odd_subsets subsets,
+                         const cut_list *found) {
+    model_memory next = {self->memory.lasting, sp_arena_open(self->owner)};
+    derived made = sp_with_cuts(self->owner, next, self->model, multipliers, subsets, found->list,
+                                found->count);
+    /* The cuts hold only within the domain. */
+    if (!sp_holds_witness(&self->domain))
+        made.model->witness = NULL;
+    sp_check_witness_fits(self->owner, made.model, "a cut lost the witness");
+    sp_root_move(self, made, next.bulk);
+}
 
 /* Returns false if there is none to add. */
 static bool add_cuts(root *self) {
     const model *of = self->model;
-    double num_items = of->num_items - of->num_cuts;
-    double most =
-        MIN(ROUND_CUTS_PER_ITEM * num_items + 2, MOST_CUTS_PER_ITEM * num_items - of->num_cuts);
+    double num_cuts = of->num_cuts + of->limits.num_cuts, num_rows = sp_num_rows(of) - num_cuts;
+    double spare = has_own_limits(of) ? SPARE_CUTS : 0,
+           size = sp_num_entries(of) + (double)sp_num_weights(of);
+    double most = MIN(ROUND_CUTS_PER_ROW * num_rows + 2 + spare,
+                      MOST_CUTS_PER_ROW * (num_rows + 5 * spare) - num_cuts);
     /* However dense the cuts are, the entries must stay countable. */
-    most = MIN(most, (double)(INT32_MAX - sp_num_entries(of)) / (of->num_sets + 1.0) - 1);
-    arena *memory = sp_arena_open(self->owner);
-    odd_subsets found = sp_find_odd_subsets(self->owner, memory, self->lp, (int32_t)MAX(most, 0));
-    if (found.count > 0) {
-        model_memory next = {self->memory.lasting, sp_arena_open(self->owner)};
-        sp_root_move(self, sp_with_cuts(self->owner, next, of, self->start.multipliers, found),
-                     next.bulk);
-    }
-    sp_arena_close(memory);
-    return found.count > 0;
+    most = MAX(MIN(most, (INT32_MAX - size) / (2.0 * of->num_sets + 1) - 1), 0);
+    cut_list found = {.owner = self->owner, .memory = sp_arena_open(self->owner)};
+    odd_subsets subsets = sp_find_odd_subsets(self->owner, found.memory, self->lp, (int32_t)most);
+    find_weighted_cuts(self, &found);
+    sp_choose_cuts(&found, (int32_t)most,
+                   (int64_t)MIN(ROUND_TERMS_PER_ENTRY * size + SPARE_TERMS, INT32_MAX / 4));
+    if (subsets.count + found.count > 0)
+        move_to_cuts(self, self->start.multipliers, subsets, &found);
+    sp_arena_close(found.memory);
+    return subsets.count + found.count > 0;
 }
 
 static progress shed_fixed_sets(root *self) {
@@ -45,22 +99,31 @@ static progress shed_fixed_sets(root *self) {
                                                                                : STILL_OPEN;
 }
 
+/* How many more rounds may fail to pay, after one that went from `before`. */
+static int32_t patience_after(const root *self, int32_t patience, double first, double before) {
+    double gain = self->lp->prices.bound - before;
+    bool is_near = sp_is_nearly_whole(self);
+    double least = is_near ? 0
+                           : MIN(LEAST_GAP_CLOSED * (self->best->cutoff - before),
+                                 LEAST_SHARE_OF_GAIN * (before + gain - first));
+    if (!(gain > MAX(least, 1e-4 * self->lp->simplex->cost_scale)))
+        return patience - 1;
+    return is_near ? PATIENCE_NEAR_WHOLE : has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
+}
+
 progress sp_tighten(root *self) {
     if (!sp_allowed(self->owner, USE_CUTS))
         return STILL_OPEN;
     double first = self->lp->prices.bound;
     int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK);
-    for (int32_t round = 0; round < MOST_CUT_ROUNDS && self->status == LP_SOLVED; round++) {
-        double before = self->lp->prices.bound, cutoff = self->best->cutoff;
-        if (self->owner->work >= deadline || !add_cuts(self))
+    int32_t patience = has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
+    while (patience > 0 && self->status == LP_SOLVED && self->owner->work < deadline) {
+        double before = self->lp->prices.bound;
+        if (!add_cuts(self))
             break;
         if (sp_root_relax(self, self->deadline) || shed_fixed_sets(self))
             return FINISHED;
-        double gain = self->lp->prices.bound - before;
-        if (gain <= MIN(LEAST_GAP_CLOSED * (cutoff - before),
-                        LEAST_SHARE_OF_GAIN * (before + gain - first)) ||
-            gain <= 1e-4 * self->lp->simplex->cost_scale)
-            break;
+        patience = patience_after(self, patience, first, before);
     }
     return STILL_OPEN;
 }

@@ -26,6 +26,8 @@
 #define PART_FOR_SHORT_SETS 0.003
 /* A round is not begun unless this many times the work of the last is left. */
 #define LEAST_RISE 3.0
+/* With limits, the LP tree gets this many times the work of each long round. */
+#define TREE_SHARE 2.0
 
 typedef struct widening {
     root *top;
@@ -110,10 +112,24 @@ static bool take_round(widening *self, tree_plan *plan, double ceiling) {
                            self->deadline);
 }
 
+/* The search sees little of a limit until it reaches a leaf, so it may be far the weaker of the
+ * two. */
+static progress race_tree(widening *self, tree_plan *plan) {
+    root *top = self->top;
+    int64_t deadline = top->deadline;
+    double reach = plan->stack_reach;
+    plan->stack_reach = 0;
+    top->deadline = sp_root_deadline(top, TREE_SHARE * self->last_work);
+    progress result = sp_search_tree(top, plan);
+    top->deadline = deadline;
+    plan->stack_reach = reach;
+    return result;
+}
+
 progress sp_widen(root *top, tree_plan *plan) {
     run *owner = top->owner;
     incumbent *best = top->best;
-    if (!sp_suits_stack(owner, &top->domain))
+    if (!sp_suits_stack(owner, &top->domain, best))
         return STILL_OPEN;
     widening self = begin_widening(top, plan->lp_work);
     for (int32_t round = 0;
@@ -121,12 +137,14 @@ progress sp_widen(root *top, tree_plan *plan) {
         sp_find_first(&plan->improver, top, &top->lp->prices, plan->started);
         double ceiling = next_ceiling(&self, round);
         int64_t started = owner->work;
-        if (!take_round(&self, plan, ceiling))
+        if (!isfinite(ceiling) || !take_round(&self, plan, ceiling))
             break;
         if (ceiling >= MIN(self.highest, best->cutoff) || sp_is_proved(best))
             return FINISHED;
         sp_raise_bound(best, top->model, best->scale.is_integral ? ceiling + 1 : ceiling);
         widen_slack(&self, round, ceiling, (double)(owner->work - started));
+        if (self.last_work >= SHORT_ROUND && !sp_is_pure(top->model) && race_tree(&self, plan))
+            return FINISHED;
         if (self.last_work >= SHORT_ROUND)
             plan->stack_reach = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices,
                                                    ceiling - top->lp->prices.bound);

@@ -1,6 +1,8 @@
 /* Trying the stack search under a budget. */
 #include "search/handoff.h"
 
+#include "search/stack_limits.h"
+
 /* A try may cost as much as this many LP nodes, since that is about what a success saves. */
 #define NODES_PER_TRY 6.0
 /* Past this many items the network bound is weak and its nodes dear, so a try gets less. */
@@ -22,7 +24,7 @@ void sp_note_node_work(handoff *self, int64_t work) {
 
 bool sp_hand_off(run *owner, handoff *self, const domain *within, const prices *priced,
                  incumbent *best, double ceiling) {
-    if (!sp_is_pure(within->model))
+    if (within->model->limits.count - within->model->limits.num_cuts > MOST_STACK_LIMITS)
         return false;
     if (!sp_use(owner, USE_STACK_SEARCH, within->num_live <= self->reach)) {
         self->reach = MIN(self->reach * REACH_CREEP, INT32_MAX);

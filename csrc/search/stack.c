@@ -21,12 +21,15 @@ typedef struct frame {
     int32_t num_chosen; /* how many they are */
     uint64_t *branches; /* cost above place, in rising order */
     int32_t num_branches, next_branch;
+    double *totals; /* of the limits, over the sets on the path */
 } frame;
 
 typedef struct stack_search {
     run *owner;
     arena *memory;
     const model *model;
+    const domain *within;
+    basket chosen;
     const prices *priced;
     incumbent *best;
     stack_input input;
@@ -96,9 +99,12 @@ static bool expand(stack_search *self, frame *node) {
     return true;
 }
 
+static int32_t number_at(const frame *node, int32_t place) {
+    return (int32_t)(sp_plane(node->sets, TAG_PLANE)[place] & ((1u << NUMBER_BITS) - 1));
+}
+
 static int32_t set_at(const stack_search *self, const frame *node, int32_t place) {
-    uint32_t tag = sp_plane(node->sets, TAG_PLANE)[place];
-    return self->input.set_of[tag & ((1u << NUMBER_BITS) - 1)];
+    return self->input.set_of[number_at(node, place)];
 }
 
 /* Makes `child` the node that chooses the set at `place`. Returns whether any item stays open. */
@@ -118,12 +124,37 @@ static bool choose(stack_search *self, const frame *node, int32_t place, frame *
     return any_open != 0;
 }
 
-static void offer_path(stack_search *self, const frame *leaf) {
-    if (leaf->num_chosen < self->input.fewest_sets)
+/* Here a leaf may break a limit, or cost more than its bound showed. */
+static void offer_with_limits(stack_search *self, const frame *leaf) {
+    const stack_limits *limits = &self->input.limits;
+    double uses[MOST_STACK_LIMITS],
+        cost = sp_complete_totals(limits, self->within, leaf->totals, uses);
+    double magnitude =
+        limits->fixed_magnitude + fabs(cost) +
+        (self->best->scale.is_integral ? fabs(leaf->value) : self->largest_sure_value);
+    if (cost == (double)INFINITY ||
+        limits->fixed_value + leaf->value + cost > self->best->true_cutoff + 1e-9 * magnitude)
         return;
+    sp_basket_clear(&self->chosen);
+    for (int32_t place = 0; place < self->input.num_decided + leaf->num_chosen; place++)
+        sp_basket_add(&self->chosen, self->path[place],
+                      sp_span(self->within, self->path[place]).most);
+    for (int32_t place = 0; place < limits->num_lone; place++)
+        sp_basket_add(&self->chosen, limits->lone_sets[place], uses[place]);
+    sp_offer_uses(self->best, self->model, sp_basket_view(&self->chosen));
+    follow_cutoff(self);
+}
+
+static void offer_path(stack_search *self, const frame *leaf) {
+    if (leaf->num_chosen < self->input.fewest_sets || leaf->num_chosen > self->input.most_sets)
+        return;
+    if (!sp_is_pure(self->model)) {
+        offer_with_limits(self, leaf);
+        return;
+    }
     bool is_solution =
         sp_offer(self->best, self->model, self->path, self->input.num_decided + leaf->num_chosen);
-    if (!is_solution && sp_is_pure(self->best->model))
+    if (!is_solution && sp_has_no_tolerance(self->best))
         sp_fault(self->owner, "the stack search reached a selection that is not a solution");
     follow_cutoff(self);
 }
@@ -134,13 +165,15 @@ static bool descend(stack_search *self, const frame *node, int32_t place, frame 
     sp_count_node(self->owner);
     sp_spend(self->owner, 50);
     bool is_leaf = !choose(self, node, place, child);
-    if (child->num_chosen > self->input.most_sets)
+    if (child->num_chosen > self->input.most_sets ||
+        !sp_add_to_totals(&self->input.limits, node->totals, number_at(node, place), child->totals))
         return false;
     if (is_leaf) {
         offer_path(self, child);
         return false;
     }
-    search_state state = {child->open, child->value, self->counts_sets ? child->num_chosen : 0};
+    search_state state = {child->open, child->value, self->counts_sets ? child->num_chosen : 0,
+                          child->totals};
     if (self->uses_table && !isnan(child->value) && sp_visit_state(&self->visited, state))
         return false;
     if (child->sets.stride < node->sets.count + LIST_LANES) {
@@ -190,8 +223,11 @@ static void set_up(stack_search *self) {
     int32_t num_words = input->num_words, depth = input->num_items + 1;
     uint32_t *open = NEW_ZEROS(memory, uint32_t, (int64_t)depth *num_words);
     self->frames = NEW_ZEROS(memory, frame, depth);
-    for (int32_t level = 0; level < depth; level++)
+    double *totals = NEW_ZEROS(memory, double, (int64_t)depth * input->limits.count);
+    for (int32_t level = 0; level < depth; level++) {
         self->frames[level].open = open + level * num_words;
+        self->frames[level].totals = totals + level * input->limits.count;
+    }
     for (int32_t bit = 0; bit < input->num_items; bit++)
         sp_set_bit(open, bit);
     self->frames[0].sets = input->sets;
@@ -204,7 +240,9 @@ static void set_up(stack_search *self) {
                                .shares = NEW(memory, uint16_t, 32 * num_words),
                                .holders = NEW(memory, uint16_t, 32 * num_words),
                                .scratch = NEW(memory, uint32_t, input->sets.stride)};
-    self->visited = (state_table){self->owner, memory, num_words, input->fewest_sets, NULL, 0, 0};
+    self->visited = (state_table){
+        self->owner, memory, num_words, input->fewest_sets, input->limits.count, input->limits.ends,
+        NULL,        0,      0};
     self->uses_table = sp_allowed(self->owner, USE_STATE_TABLE) && sp_wants_only_best(self->best);
     self->counts_sets = input->fewest_sets > 0 || input->most_sets < input->num_items;
     self->slack = (1 << COST_BITS) - 2;
@@ -230,7 +268,9 @@ static void leave_branches(stack_search *self, const frame *node, int32_t num_pa
 static bool begin_search(stack_search *self, const domain *within, double ceiling) {
     self->memory = sp_arena_open(self->owner);
     self->model = within->model;
-    if (!sp_make_stack_input(self->owner, self->memory, within, self->priced, ceiling,
+    self->within = within;
+    self->chosen.memory = self->memory;
+    if (!sp_make_stack_input(self->owner, self->memory, within, self->priced, self->best, ceiling,
                              &self->input))
         return false;
     set_up(self);

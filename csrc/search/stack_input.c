@@ -10,7 +10,8 @@ typedef struct item_roles {
     int32_t *bit_of;
     int32_t *covered;
     bool *may_stay_open; /* by item */
-    double *penalty; /* by item: what any set pays for shutting out the sets that the LP wants */
+    double *penalty;    /* by item: what any set pays for shutting out the sets that the LP wants */
+    int32_t count_item; /* one that every free set holds, or -1 */
 } item_roles;
 
 /* An item that every free set holds limits their number. */
@@ -34,7 +35,7 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
     const model *of = within->model;
     *roles = (item_roles){NEW(memory, int32_t, of->num_items), NEW(memory, int32_t, of->num_items),
                           NEW_ZEROS(memory, bool, of->num_items),
-                          NEW_ZEROS(memory, double, of->num_items)};
+                          NEW_ZEROS(memory, double, of->num_items), -1};
     *input = (stack_input){.most_sets = INT32_MAX};
     sp_count_coverage(owner, within, roles->covered, NULL);
     for (int32_t item = 0; item < of->num_items; item++) {
@@ -51,6 +52,7 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
         } else if (needed > 0 || of->upper[item] < of->num_sets) {
             if (!take_as_count(owner, within, item))
                 return false;
+            roles->count_item = item;
             input->fewest_sets = MAX(input->fewest_sets, needed);
             input->most_sets = MIN(input->most_sets, room);
         }
@@ -59,13 +61,14 @@ static bool assign_bits(run *owner, arena *memory, const domain *within, item_ro
     return input->num_items <= MOST_ITEMS;
 }
 
-bool sp_suits_stack(run *owner, const domain *within) {
-    if (!sp_allowed(owner, USE_STACK_SEARCH) || !sp_is_pure(within->model))
+bool sp_suits_stack(run *owner, const domain *within, const incumbent *best) {
+    if (!sp_allowed(owner, USE_STACK_SEARCH))
         return false;
     arena *memory = sp_arena_open(owner);
     item_roles roles;
     stack_input input;
-    bool suits = assign_bits(owner, memory, within, &roles, &input);
+    bool suits = assign_bits(owner, memory, within, &roles, &input) &&
+                 sp_begin_stack_limits(owner, within, sp_wants_only_best(best), &input.limits);
     sp_arena_close(memory);
     return suits;
 }
@@ -87,9 +90,12 @@ static double lost_gain(double reduced, double slack) {
  */
 static int32_t choose_sets(run *owner, arena *memory, const domain *within, const prices *priced,
                            double slack, item_roles *roles, stack_input *input) {
-    int32_t count = sp_list_cheap_sets(owner, within, priced, slack);
-    input->set_of = NEW(memory, int32_t, (int64_t)count + input->num_items);
-    COPY(input->set_of, priced->listed, count);
+    int32_t num_cheap = sp_list_cheap_sets(owner, within, priced, slack), count = 0;
+    input->set_of = NEW(memory, int32_t, (int64_t)num_cheap + input->num_items);
+    for (int32_t place = 0; place < num_cheap; place++) {
+        input->set_of[count] = priced->listed[place];
+        count += input->limits.num_lone == 0 || !sp_is_lone(within->model, priced->listed[place]);
+    }
     FOR_EACH_IN (set, within) {
         RESERVE(memory, input->decided, input->num_decided + 1);
         input->decided[input->num_decided++] = set;
@@ -144,13 +150,32 @@ static void append_set(const model *of, const prices *priced, const item_roles *
     append(input, set, cost, size);
 }
 
+/* The bound counts on the number of sets being at one end, and each step from there costs the
+ * multiplier. */
+static void narrow_count(const model *of, const prices *priced, const item_roles *roles,
+                         double slack, stack_input *input) {
+    int32_t item = roles->count_item;
+    double multiplier = priced->multipliers[item];
+    if (!(fabs(multiplier) * MOST_ITEMS > slack))
+        return;
+    int32_t steps = (int32_t)(slack / fabs(multiplier) + 1e-6);
+    if (multiplier > 0)
+        input->most_sets = MIN(input->most_sets, of->lower[item] - roles->covered[item] + steps);
+    else
+        input->fewest_sets =
+            MAX(input->fewest_sets, of->upper[item] - roles->covered[item] - steps);
+}
+
 bool sp_make_stack_input(run *owner, arena *memory, const domain *within, const prices *priced,
-                         double ceiling, stack_input *input) {
+                         const incumbent *best, double ceiling, stack_input *input) {
     const model *of = within->model;
     item_roles roles;
-    if (!assign_bits(owner, memory, within, &roles, input))
-        return false;
     double slack = MAX(sp_slack(priced, ceiling), 1e-200);
+    if (!isfinite(slack) || !assign_bits(owner, memory, within, &roles, input) ||
+        !sp_begin_stack_limits(owner, within, sp_wants_only_best(best), &input->limits))
+        return false;
+    if (roles.count_item >= 0)
+        narrow_count(of, priced, &roles, slack, input);
     int32_t count = choose_sets(owner, memory, within, priced, slack, &roles, input);
     if (count < 0 || count > MOST_SETS - input->num_items)
         return false;
@@ -168,6 +193,9 @@ bool sp_make_stack_input(run *owner, arena *memory, const domain *within, const 
         mark_item(input, roles.bit_of[item]);
         append(input, FILLER, filler_cost(priced, &roles, item), 1);
     }
+    if (!sp_is_pure(of))
+        sp_weigh_stack_sets(owner, memory, within, input->set_of, input->sets.count,
+                            &input->limits);
     sp_spend(owner, 2000);
     return true;
 }

@@ -13,8 +13,22 @@ typedef struct slot {
     uint32_t open[]; /* all zero in an empty slot; no visited state is */
 } slot;
 
-static size_t slot_size(const state_table *self) {
+/* The totals of the limits follow each slot. */
+static size_t totals_offset(const state_table *self) {
     return (offsetof(slot, open) + (size_t)self->num_words * sizeof(uint32_t) + 7) / 8 * 8;
+}
+
+static size_t slot_size(const state_table *self) {
+    return totals_offset(self) + (size_t)self->num_limits * sizeof(double);
+}
+
+static bool leaves_as_much_room(const state_table *self, const double *known,
+                                const double *totals) {
+    for (int32_t row = 0; row < self->num_limits; row++)
+        if (known[row] != totals[row] &&
+            isfinite(known[row] > totals[row] ? self->ends[row].most : self->ends[row].least))
+            return false;
+    return true;
 }
 
 static slot *slot_for(const state_table *self, const uint32_t *open) {
@@ -55,8 +69,12 @@ bool sp_visit_state(state_table *self, search_state state) {
     bool count_is_as_good =
         known->num_sets == state.num_sets ||
         (known->num_sets < state.num_sets && known->num_sets >= self->fewest_sets);
-    if (difference == 0 && known->value <= state.value && count_is_as_good)
+    double *totals = (double *)(void *)((char *)known + totals_offset(self));
+    if (difference == 0 && known->value <= state.value && count_is_as_good &&
+        leaves_as_much_room(self, totals, state.totals))
         return true;
+    for (int32_t row = 0; row < self->num_limits; row++)
+        totals[row] = state.totals[row];
     known->value = state.value;
     known->num_sets = state.num_sets;
     for (int32_t word = 0; word < self->num_words; word++)

@@ -8,6 +8,9 @@
 /* A child whose estimate is within this part of the gap from the best waiting node is taken at
  * once, since its basis is at hand and solutions lie deep. */
 #define PLUNGE_PART 0.3
+/* A plunge into ranges with no end might never come back. After this many such steps it turns
+ * towards 0, and among equal nodes those nearer to 0 are taken first. */
+#define MOST_ENDLESS_STEPS 100
 
 explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
                          incumbent *best) {
@@ -64,10 +67,20 @@ static void store(explorer *self, tree_node *node, const domain *source) {
     sp_spend(self->owner, 2 * (int64_t)source->num_live + 2 * (int64_t)sp_num_rows(source->model));
 }
 
+static bool is_endless(const explorer *self, const branch *split, int side) {
+    if (split->second >= 0)
+        return false;
+    span uses = sp_decided_span(&self->place, split, side, split->first);
+    return uses.most - uses.least > FAR_END;
+}
+
 /* Leaves one side in the pool, and narrows the current node to the other. */
 static void split_node(explorer *self, const branch *split, bool held_witness) {
     bool dives = !isfinite(self->best->cutoff) && split->level > 0.3;
     int side = dives || split->gains[SIDE_UP] <= split->gains[SIDE_DOWN] ? SIDE_UP : SIDE_DOWN;
+    if (is_endless(self, split, side) && ++self->endless_steps > MOST_ENDLESS_STEPS)
+        side = split->threshold < 0 ? SIDE_UP : SIDE_DOWN;
+    double distance = is_endless(self, split, !side) ? fabs(split->threshold) : 0;
     sp_domain_copy(&self->sibling, &self->place);
     sp_take_side(&self->brancher, &self->sibling, split, !side);
     sp_take_side(&self->brancher, &self->place, split, side);
@@ -77,6 +90,7 @@ static void split_node(explorer *self, const branch *split, bool held_witness) {
     tree_node *other = sp_node_new(self->pool, self->memory);
     other->bound = self->current->bound;
     describe(self, other, split, !side);
+    other->estimate += 1e-9 * distance * (self->lp->simplex->cost_scale + fabs(other->estimate));
     store(self, other, &self->sibling);
     sp_pool_put(self->pool, other);
     describe(self, self->current, split, side);
@@ -159,6 +173,7 @@ bool sp_plunge(explorer *self, int64_t deadline) {
     tree_node *node = self->current = sp_pool_take(self->pool);
     if (!node)
         return false;
+    self->endless_steps = 0;
     bool is_alive = !sp_is_hopeless(self->best, node->bound);
     if (is_alive) {
         sp_node_load(node, &self->place);

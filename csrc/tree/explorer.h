@@ -15,9 +15,10 @@ typedef struct explorer {
     brancher brancher;
     handoff to_stack;
     domain place, sibling;
-    bool is_solved;     /* the LP, on `place` */
-    int32_t num_fixed;  /* by cost, since then */
-    tree_node *current; /* NULL between plunges; after a stop, what is left of the last one */
+    bool is_solved;        /* the LP, on `place` */
+    int32_t endless_steps; /* in this plunge */
+    int32_t num_fixed;     /* by cost, since then */
+    tree_node *current;    /* NULL between plunges; after a stop, what is left of the last one */
 } explorer;
 
 /* `memory` must outlast the pool. */

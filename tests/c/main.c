@@ -9,7 +9,7 @@ static const struct {
     int32_t seeds_per_round;
 } tests[] = {
     {"brute_force", test_against_brute_force, 200},
-    {"techniques", test_techniques_agree, 10},
+    {"techniques", test_techniques_agree, 16},
     {"limits", test_limits_against_brute_force, 200},
     {"limit_techniques", test_limits_agree, 10},
     {"unbounded", test_unbounded, 20},

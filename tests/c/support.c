@@ -84,7 +84,7 @@ static void draw_limits(sample *made) {
         made->data.max_sets = made->data.min_sets + draw(0, typical);
 }
 
-static void create_problem(sample *made) {
+void create_problem(sample *made) {
     made->data.starts = made->starts;
     made->data.items = made->items;
     made->data.costs = made->costs;

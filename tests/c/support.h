@@ -45,6 +45,13 @@ void draw_sample(sample *made, int32_t most_items, int32_t most_sets);
  */
 void draw_hard_sample(sample *made, int32_t num_items, int32_t num_sets);
 
+/* A problem as people write them: clashes pair by pair, blocks that a count links, copies of sets,
+ * or a large fixed charge. */
+void draw_clumsy_sample(sample *made, int32_t num_sets);
+
+/* Points the data at the sample's arrays, and makes its problem. */
+void create_problem(sample *made);
+
 /* Gives a drawn problem uses and limits of the kinds that people write, and up to three more sets.
  * At most one is divisible, and it holds no item. Every range is finite. */
 void add_rules(sample *made, int32_t most_limits);

@@ -47,6 +47,10 @@ static void draw_weights(sample *made, double *weights, int32_t num_plain) {
                                         : 0;
     for (int32_t count = kind > 5 ? draw(1, 4) : 0; count > 0; count--)
         weights[draw(0, num_sets - 1)] = kind == 6 ? draw(-1, 1) : kind == 7 ? -1 : 1;
+    /* Beside such weights, the tolerance would leave a divisible set room that the oracle does not.
+     */
+    if (largest > 30 && num_plain < num_sets && made->divisible[num_plain])
+        weights[num_plain] = 0;
     if (kind > 6) /* a linking row, perhaps with a big weight */
         weights[other] = (kind == 7 ? 1 : -1) * (draw(0, 1) ? 1 : draw(2, 50));
 }

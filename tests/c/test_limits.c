@@ -124,7 +124,10 @@ static sp_switches draw_fair_switches(void) {
 void test_limits_against_brute_force(void) {
     static truth found;
     int64_t sets[MOST_SMALL_SETS];
-    draw_sample(&drawn, 7, 10);
+    if (draw(0, 3) == 0)
+        draw_clumsy_sample(&drawn, draw(5, 10));
+    else
+        draw_sample(&drawn, 7, 10);
     add_rules(&drawn, 5);
     double selections = 1;
     found = (truth){.divisible = -1};

@@ -26,7 +26,10 @@ static int32_t draw_threads(sp_switches *switches) {
 
 void test_against_brute_force(void) {
     static enumeration truth;
-    draw_sample(&drawn, 9, draw(0, 9) ? 11 : MOST_SMALL_SETS);
+    if (draw(0, 2) == 0)
+        draw_clumsy_sample(&drawn, draw(6, 13));
+    else
+        draw_sample(&drawn, 9, draw(0, 9) ? 11 : MOST_SMALL_SETS);
     enumerate(&drawn, NULL, &truth);
     for (int32_t round = 0; round < 6; round++) {
         setpart_options options = SETPART_OPTIONS_INIT;
@@ -52,7 +55,10 @@ void test_against_brute_force(void) {
 void test_techniques_agree(void) {
     enum { MOST_RANKS = 4, MOST_NODES = 1000 };
     int32_t most_items = draw(0, 3) ? 30 : MOST_TEST_ITEMS;
-    draw_sample(&drawn, most_items, draw(0, 3) ? 4 * most_items : MOST_TEST_SETS);
+    if (draw(0, 1))
+        draw_clumsy_sample(&drawn, draw(20, 60));
+    else
+        draw_sample(&drawn, most_items, draw(0, 3) ? 4 * most_items : MOST_TEST_SETS);
     setpart_options options = SETPART_OPTIONS_INIT;
     options.num_solutions = draw(0, 4) ? 1 : MOST_RANKS;
     options.node_limit = MOST_NODES;

@@ -13,6 +13,7 @@ LAYERS = [
     "bound",
     "lp",
     "cuts",
+    "restate",
     "presolve",
     "search",
     "tree",

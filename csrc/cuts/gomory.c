@@ -1,0 +1,111 @@
+/* Choosing sums of rows to round. The choice needs no proof, since any whole multiples give a true
+ * cut. */
+#include "cuts/separators.h"
+
+/* A row of the inverse is taken as fractions with a denominator up to this, or else in fine steps.
+ */
+#define LARGEST_DENOMINATOR 100000
+#define FINE_DIVISOR 17179869184.0
+#define FRACTION_NOISE 1e-7
+#define LEAST_FRACTION 0.02
+#define LEAST_PROMISE 2e-3
+#define MOST_DIVISORS 6
+
+/* The least multiplier that makes `value` whole, by continued fractions; 0 if above `most`. */
+static double denominator_of(double value, double most) {
+    double previous = 0, denominator = 1, rest = fabs(value);
+    while (fabs(value * denominator - sp_nearest_integer(value * denominator)) >
+           FRACTION_NOISE * MIN(denominator * fabs(value), 10)) {
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominator + previous;
+        if (!(next <= most))
+            return 0;
+        previous = denominator;
+        denominator = next;
+    }
+    return denominator;
+}
+
+/* Writes the row of the inverse as whole multiples, and returns their divisor. */
+static double make_multiples(const model *of, const vector *inverse, multiple *rows,
+                             int32_t *count) {
+    double divisor = 1;
+    *count = 0;
+    for (int32_t place = 0; place < inverse->count; place++) {
+        int32_t row = inverse->indices[place];
+        if (fabs(inverse->values[row]) < 1e-9 || sp_grain_of(of, row) == 0)
+            continue;
+        rows[*count] = (multiple){row, inverse->values[row] * sp_grain_of(of, row)};
+        if (divisor > 0)
+            divisor *= denominator_of(rows[*count].times * divisor, LARGEST_DENOMINATOR / divisor);
+        ++*count;
+    }
+    divisor = divisor > 0 ? divisor : FINE_DIVISOR;
+    for (int32_t place = 0; place < *count; place++)
+        rows[place].times = sp_nearest_integer(rows[place].times * divisor);
+    return divisor;
+}
+
+/* Those whose values are far from whole, and whose rows of the inverse are small, come first. */
+static int32_t rank_positions(const simplex *lp, ranked *positions) {
+    const model *of = lp->model;
+    int32_t count = 0;
+    for (int32_t position = 0; position < lp->size; position++) {
+        int32_t member = lp->columns.member[lp->now.variable[position]];
+        double value = lp->now.value[position], fraction = value - floor(value);
+        if (member >= 0 ? sp_is_divisible(of, member)
+                        : ~member >= of->num_items && sp_grain_of(of, ~member) != 1)
+            continue;
+        positions[count] =
+            (ranked){-fraction * (1 - fraction) / lp->now.weight[position], position};
+        count += MIN(fraction, 1 - fraction) > LEAST_FRACTION;
+    }
+    sp_sort(lp->owner, positions, count);
+    return count;
+}
+
+void sp_find_gomory_cuts(rounder *with, relaxation *lp, int32_t most) {
+    simplex *solved = lp->simplex;
+    arena *memory = with->found->memory;
+    ranked *positions = NEW(memory, ranked, solved->size);
+    multiple *rows = NEW(memory, multiple, solved->size);
+    vector inverse = sp_vector_new(memory, solved->size);
+    for (int32_t place = 0, count = rank_positions(solved, positions); place < MIN(count, most);
+         place++) {
+        int32_t num_rows;
+        sp_vector_clear(&inverse);
+        solved->factor->methods->inverse_row(solved->factor, positions[place].index, &inverse);
+        double divisor = make_multiples(lp->model, &inverse, rows, &num_rows);
+        sp_spend(lp->owner, 40 * (int64_t)num_rows + solved->size);
+        if (sp_try_rounding(with, rows, num_rows, divisor) > LEAST_PROMISE)
+            sp_propose_rounding(with, rows, num_rows, divisor);
+    }
+}
+
+static void round_limit(rounder *with, int32_t row) {
+    double best_promise = LEAST_PROMISE, best_divisor = 0;
+    int32_t num_tried = 0;
+    multiple best = {row, 0};
+    FOR_EACH_TERM (part, with->used, row) {
+        double level = with->found->levels[part->set];
+        if (!sp_is_fractional(level - floor(level)) || sp_is_divisible(with->model, part->set) ||
+            num_tried++ >= MOST_DIVISORS)
+            continue;
+        for (multiple tried = {row, 1}; tried.times <= 4; tried.times *= 2) {
+            double promise = sp_try_rounding(with, &tried, 1, fabs(part->weight));
+            if (promise > best_promise) {
+                best_promise = promise;
+                best_divisor = fabs(part->weight);
+                best = tried;
+            }
+        }
+    }
+    if (best_divisor > 0)
+        sp_propose_rounding(with, &best, 1, best_divisor);
+}
+
+void sp_find_limit_roundings(rounder *with) {
+    const model *of = with->model;
+    for (int32_t row = of->num_items; row < sp_num_rows(of) - of->limits.num_cuts; row++)
+        round_limit(with, row);
+}

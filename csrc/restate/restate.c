@@ -1,0 +1,109 @@
+/* Choosing what to rewrite, and in which order. */
+#include "restate/restate.h"
+
+#include "model/witness.h"
+#include "restate/edits.h"
+
+/* Items with more sets than this, on average, are the body of a wide model, and are not copied. */
+#define LONGEST_MEAN_ITEM 40
+/* Clashes are written out pair by pair only where there are more items than this part of the sets.
+ */
+#define ITEMS_PER_SET_FOR_CLIQUES 0.5
+/* A model of items alone is rewritten only if cliques save this part of them. */
+#define LEAST_SAVED_PART 0.1
+#define MOST_ROUNDS 4
+
+/* Whether most items need several sets, so that equal sets may be of use. */
+static bool needs_many(const model *of) {
+    int32_t count = 0;
+    for (int32_t item = 0; item < of->num_items; item++)
+        count += of->lower[item] > 1;
+    return count > of->num_items / 2;
+}
+
+static bool may_have_cliques(const model *of) {
+    int32_t count = 0;
+    for (int32_t item = 0; item < of->num_items; item++)
+        count += of->lower[item] != of->upper[item];
+    return count > ITEMS_PER_SET_FOR_CLIQUES * of->num_sets &&
+           sp_num_entries(of) <= LONGEST_MEAN_ITEM * (int64_t)of->num_items;
+}
+
+/* Returns whether the model is better for it. */
+static bool edit(draft *self, bool keeps_all) {
+    run *owner = self->owner;
+    bool is_needed = !sp_is_pure(self->source) || sp_forced(owner, USE_RESTATING);
+    sp_tidy_rows(self);
+    for (int64_t round = 0, before = -1;
+         is_needed && round < MOST_ROUNDS && self->num_changes > before; round++) {
+        before = self->num_changes;
+        sp_simplify_sets(self, keeps_all);
+        if (self->num_changes > before)
+            sp_tidy_rows(self);
+    }
+    if (!keeps_all &&
+        sp_use(owner, USE_MERGING, self->source->ranges.count > 0 || needs_many(self->source))) {
+        int32_t before = self->steps->count;
+        sp_merge_equal_sets(self);
+        is_needed |= self->steps->count > before;
+        sp_tidy_rows(self);
+    }
+    if (is_needed)
+        sp_split_big_rows(self);
+    if (sp_allowed(owner, USE_CLIQUES))
+        is_needed |= sp_merge_cliques(self) > LEAST_SAVED_PART * self->source->num_items;
+    if (is_needed && sp_allowed(owner, USE_COMPLEMENTS))
+        sp_complement_sets(self);
+    return is_needed;
+}
+
+static bool has_new_item(const draft *self) {
+    for (int32_t row = self->has_items ? self->source->num_items : 0; row < self->num_rows; row++)
+        if (sp_is_unit_row(self, &self->rows[row]))
+            return true;
+    return false;
+}
+
+void sp_restate_uses(const restatement *self, double *uses) {
+    const model *of = self->model;
+    sp_step_forward(&self->steps, uses);
+    for (int32_t set = 0; set < of->num_sets; set++) {
+        int32_t range = sp_range_of(of, set);
+        uint8_t state = of->given ? of->given[set] : SET_FREE;
+        span allowed =
+            range >= 0 ? of->ranges.spans[range] : (span){state == SET_IN, state != SET_OUT};
+        uses[set] = sp_is_divisible(of, set) ? uses[set] : sp_nearest_integer(uses[set]);
+        uses[set] = MAX(allowed.least, MIN(uses[set], allowed.most));
+    }
+}
+
+restatement sp_restate(run *owner, arena *memory, const model *of, bool keeps_all) {
+    restatement made = {.steps = {.memory = memory}};
+    bool has_items = sp_forced(owner, USE_RESTATING) ? sp_allowed(owner, USE_SIFTING)
+                     : sp_is_pure(of)
+                         ? may_have_cliques(of) || needs_many(of)
+                         : sp_num_entries(of) <= LONGEST_MEAN_ITEM * (int64_t)of->num_items +
+                                                     sp_num_weights(of) ||
+                               needs_many(of);
+    if (!sp_allowed(owner, USE_RESTATING) || (sp_is_pure(of) && !has_items))
+        return made;
+    arena *scratch = sp_arena_open(owner);
+    domain all = sp_domain_new(scratch, of);
+    made.is_infeasible =
+        !sp_is_pure(of) && (of->ranges.count > 0 || has_items) && !sp_propagate(owner, &all);
+    if (!made.is_infeasible) {
+        draft edited = sp_draft_new(owner, scratch, &all, has_items, &made.steps);
+        bool is_better =
+            edit(&edited, keeps_all) && (edited.num_changes > 0 || has_new_item(&edited));
+        made.is_infeasible = edited.is_infeasible;
+        made.model = is_better && !made.is_infeasible ? sp_model_of_draft(&edited, memory) : NULL;
+    }
+    sp_arena_close(scratch);
+    if (made.model && of->witness) {
+        double *witness = NEW_COPY(memory, double, of->witness, of->num_sets);
+        sp_restate_uses(&made, witness);
+        made.model->witness = witness;
+        sp_check_witness_fits(owner, made.model, "restating lost the witness");
+    }
+    return made;
+}

@@ -1,0 +1,12 @@
+/* Solving a model in its restated form, with an incumbent of its own that passes everything on. */
+#ifndef SETPART_ROOT_RESTATED_H
+#define SETPART_ROOT_RESTATED_H
+
+#include "model/incumbent.h"
+
+typedef void (*whole_solver)(run *owner, const model *of, incumbent *best, int32_t threads);
+
+/* Searches to the end. Returns false, with nothing done, if restating gains nothing. */
+bool sp_solve_restated(run *owner, incumbent *best, whole_solver solve, int32_t threads);
+
+#endif
