@@ -35,7 +35,9 @@ __all__ = [
     "Limit",
     "Problem",
     "Result",
+    "all_solutions",
     "core",
+    "count_solutions",
     "explain",
     "flow_network",
     "get_include",
@@ -50,6 +52,8 @@ __all__ = [
 # These load on first use, which keeps the import quick and their dependencies optional.
 _LAZY_FUNCTIONS = {
     "Limit": "._base.limits",
+    "all_solutions": "._solving.listing",
+    "count_solutions": "._solving.listing",
     "explain": "._solving.explain",
     "flow_network": "._solving.network",
     "get_include": "._base.include",
@@ -89,6 +93,7 @@ if _typing.TYPE_CHECKING:
     from ._problem.reading import read
     from ._solving.asynchronous import solve_async
     from ._solving.explain import explain
+    from ._solving.listing import all_solutions, count_solutions
     from ._solving.network import flow_network, network_bound
     from ._solving.relax import relax
 else:

@@ -109,3 +109,23 @@ def _relax(
 def _explain(
     model: _Model, time_limit: float | None
 ) -> tuple[int, list[int], list[int], bool, bool]: ...
+
+class _Listed: ...
+
+class _Stream:
+    def __init__(
+        self,
+        model: _Model,
+        cutoff: object,
+        time_limit: object,
+        cancel: object,
+        switches: _Switches | None,
+    ) -> None: ...
+    def close(self) -> None: ...
+    def next_batch(
+        self, kind: type[_Listed], names: tuple[Any, ...] | None
+    ) -> tuple[list[Any], int | None]: ...
+
+def _count(
+    model: _Model, cutoff: object, time_limit: object, cancel: object, switches: _Switches | None
+) -> tuple[int, int]: ...

@@ -9,11 +9,14 @@ cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.list cimport PyList_New, PyList_SetItem
 from cpython.memoryview cimport PyMemoryView_FromObject
 from cpython.pycapsule cimport PyCapsule_New
+from cpython.ref cimport Py_INCREF
 from libc.math cimport isnan
 from libc.string cimport memcpy
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport free, malloc
 
 from setpart cimport *
 from setpart._cython.api cimport *
@@ -42,6 +45,7 @@ include "_cython/model.pxi"
 include "_cython/cluster.pxi"
 include "_cython/testing.pxi"
 include "_cython/search.pxi"
+include "_cython/listing.pxi"
 include "_cython/capsule.pxi"
 
 __all__ = ["network_bound", "solve"]

@@ -1,6 +1,7 @@
 /* setpart_solve: from a problem to a model, and from what the search found to a result. */
 #include "api/report.h"
 #include "api/result.h"
+#include "listing/listing.h"
 #include "lp/ray.h"
 #include "schedule.h"
 #include "search/published.h"
@@ -10,6 +11,9 @@ const char *const sp_technique_names[NUM_TECHNIQUES + 1] = {"stack_search",
                                                             "state_table",
                                                             "stack_splitting",
                                                             "stack_limits",
+                                                            "listing",
+                                                            "board",
+                                                            "delegation",
                                                             "restarting_search",
                                                             "sifting",
                                                             "subgradient",
@@ -113,7 +117,7 @@ static void search(void *argument) {
         sp_published_search(owner, best->model, best);
     else if ((self->report.has_ray = sp_has_improving_ray(owner, best->model)))
         sp_find_any_solution(owner, best, options->threads);
-    else
+    else if (!sp_prove_by_listing(owner, best))
         sp_solve_model(owner, best->model, best, options->threads);
     if (!sp_is_proved(best) && !(self->report.has_ray && best->best))
         sp_fault(owner, "the search ended without a proof");

@@ -82,6 +82,14 @@ static inline int32_t sp_lowest_bit(uint32_t word) {
 #endif
 }
 
+static inline int32_t sp_lowest_bit_of_64(uint64_t word) {
+#ifdef _MSC_VER
+    return (uint32_t)word ? sp_lowest_bit((uint32_t)word) : 32 + sp_lowest_bit(word >> 32);
+#else
+    return __builtin_ctzll(word);
+#endif
+}
+
 static inline int32_t sp_highest_bit(uint32_t word) {
 #ifdef _MSC_VER
     unsigned long position;

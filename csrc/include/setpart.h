@@ -53,7 +53,8 @@ enum {
     SETPART_ERROR_LIMIT_ENDS = 15, /* a limit's ends are no numbers, too large or crossed (limit) */
     SETPART_ERROR_USES_ENDS = 16,  /* likewise min_uses and max_uses (set) */
     SETPART_ERROR_USES = 17,       /* a selection may not use a set `amount` times (set, amount) */
-    SETPART_ERROR_TOTAL = 18       /* a selection's total of `amount` breaks a limit (limit) */
+    SETPART_ERROR_TOTAL = 18,      /* a selection's total of `amount` breaks a limit (limit) */
+    SETPART_ERROR_ENDLESS = 19     /* a set's uses cannot be listed: see setpart_listing (set) */
 };
 
 typedef struct setpart_error {
@@ -355,6 +356,46 @@ typedef struct setpart_explanation {
  * thread. */
 setpart_code setpart_explain(const setpart_problem *problem, const setpart_options *options,
                              setpart_explanation *explanation, setpart_error *error);
+
+/* ---- Every solution ---- */
+
+/* Valid only during the callback that receives it. */
+typedef struct setpart_solution {
+    uint64_t size;
+    double objective;
+    const int64_t *selected; /* in rising order */
+    int64_t num_selected;
+    const double *uses; /* beside `selected` */
+} setpart_solution;
+
+/* Both run on the calling thread, get the options' `user`, and may call into setpart. The first
+ * cancels by returning nonzero. The second gets a number in base 2^32, least digit first. */
+typedef int32_t (*setpart_solution_callback)(void *user, const setpart_solution *solution);
+typedef void (*setpart_count_callback)(void *user, const uint32_t *digits, int64_t num_digits);
+
+/* No set may be divisible, and each must have a finite range of uses: its own, or one that an item,
+ * a limit or the cutoff gives it. */
+typedef struct setpart_listing {
+    uint64_t size;
+    int64_t has_cutoff; /* in: nonzero to keep only the solutions no worse than `cutoff` */
+    double cutoff;
+    setpart_solution_callback on_solution; /* in: for setpart_all_solutions */
+    setpart_count_callback on_count;       /* in: for setpart_count_solutions; may be NULL */
+    int64_t count;         /* out: how many were listed or counted; at most SETPART_UNLIMITED */
+    setpart_status status; /* out: optimal if those are all, infeasible if there is none, or else
+                              the limit that came first */
+} setpart_listing;
+#define SETPART_LISTING_INIT {sizeof(setpart_listing), 0, 0.0, NULL, NULL, 0, SETPART_OPTIMAL}
+
+/* Calls `on_solution` once for each solution, in any order, in memory that does not grow with their
+ * number. Of `options`, the time limit, the memory limit and `cancel` apply. Safe on any thread. */
+setpart_code setpart_all_solutions(const setpart_problem *problem, const setpart_options *options,
+                                   setpart_listing *listing, setpart_error *error);
+
+/* Counts the solutions, mostly without visiting them, and calls `on_count` once with the exact
+ * number. If a limit comes first, there is no call and `count` is 0. Otherwise as above. */
+setpart_code setpart_count_solutions(const setpart_problem *problem, const setpart_options *options,
+                                     setpart_listing *listing, setpart_error *error);
 
 #ifdef __cplusplus
 }

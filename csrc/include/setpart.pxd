@@ -1,7 +1,7 @@
 # setpart for Cython: `cimport setpart`, with setpart.get_include() on the include paths of both
 # Cython and the C compiler. setpart.h and setpart_capsule.h document every name.
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 
 cdef extern from "setpart.h" nogil:
@@ -36,6 +36,7 @@ cdef extern from "setpart.h" nogil:
         SETPART_ERROR_USES_ENDS
         SETPART_ERROR_USES
         SETPART_ERROR_TOTAL
+        SETPART_ERROR_ENDLESS
 
     enum:
         SETPART_OPTIMAL
@@ -165,6 +166,25 @@ cdef extern from "setpart.h" nogil:
         int64_t *limits
         int64_t num_limits
 
+    ctypedef struct setpart_solution:
+        uint64_t size
+        double objective
+        const int64_t *selected
+        int64_t num_selected
+        const double *uses
+
+    ctypedef int32_t (*setpart_solution_callback)(void *, const setpart_solution *) noexcept nogil
+    ctypedef void (*setpart_count_callback)(void *, const uint32_t *, int64_t) noexcept nogil
+
+    ctypedef struct setpart_listing:
+        uint64_t size
+        int64_t has_cutoff
+        double cutoff
+        setpart_solution_callback on_solution
+        setpart_count_callback on_count
+        int64_t count
+        setpart_status status
+
 
 cdef extern from "setpart_capsule.h":
     const int64_t SETPART_ABI_VERSION
@@ -211,6 +231,12 @@ cdef extern from "setpart_capsule.h":
             setpart_error *) noexcept nogil
         setpart_code (*result_uses)(
             const setpart_result *, int64_t, const double **, setpart_error *) noexcept nogil
+        setpart_code (*all_solutions)(
+            const setpart_problem *, const setpart_options *, setpart_listing *,
+            setpart_error *) noexcept nogil
+        setpart_code (*count_solutions)(
+            const setpart_problem *, const setpart_options *, setpart_listing *,
+            setpart_error *) noexcept nogil
 
     const setpart_api *setpart_import() except NULL
 
@@ -225,6 +251,7 @@ cdef extern from * nogil:
     SETPART_AS_VALUE(setpart_options, SETPART_OPTIONS_INIT)
     SETPART_AS_VALUE(setpart_relaxation, SETPART_RELAXATION_INIT)
     SETPART_AS_VALUE(setpart_explanation, SETPART_EXPLANATION_INIT)
+    SETPART_AS_VALUE(setpart_listing, SETPART_LISTING_INIT)
     #undef SETPART_AS_VALUE
     """
     setpart_error SETPART_ERROR_INIT "setpart_error_initial()"
@@ -232,3 +259,4 @@ cdef extern from * nogil:
     setpart_options SETPART_OPTIONS_INIT "setpart_options_initial()"
     setpart_relaxation SETPART_RELAXATION_INIT "setpart_relaxation_initial()"
     setpart_explanation SETPART_EXPLANATION_INIT "setpart_explanation_initial()"
+    setpart_listing SETPART_LISTING_INIT "setpart_listing_initial()"

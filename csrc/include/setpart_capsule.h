@@ -58,6 +58,10 @@ typedef struct setpart_api {
                                        double *totals, setpart_error *error);
     setpart_code (*result_uses)(const setpart_result *result, int64_t rank, const double **uses,
                                 setpart_error *error);
+    setpart_code (*all_solutions)(const setpart_problem *problem, const setpart_options *options,
+                                  setpart_listing *listing, setpart_error *error);
+    setpart_code (*count_solutions)(const setpart_problem *problem, const setpart_options *options,
+                                    setpart_listing *listing, setpart_error *error);
 } setpart_api;
 
 /* Imports setpart and gives its table, which lasts until the process ends and may be shared by any

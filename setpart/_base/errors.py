@@ -25,6 +25,7 @@ class Code(IntEnum):
     USES_ENDS = 16
     USES = 17
     TOTAL = 18
+    ENDLESS = 19
 
 
 class Fault(NamedTuple):

@@ -6,10 +6,11 @@ import warnings
 from collections.abc import Sequence
 
 from .._base.errors import InputError
-from . import arguments, commands, console, solve
+from . import arguments, commands, console, listing, solve
 
 _COMMANDS = {
     "solve": solve.run,
+    "count": listing.count,
     "check": commands.check,
     "info": commands.info,
     "convert": commands.convert,

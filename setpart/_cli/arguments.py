@@ -15,13 +15,18 @@ from .._formats.detect import FORMATS
 
 _STATUSES = """\
 exit status:
-  0 with a solution, 1 with none, 2 for bad input or usage, 130 after Ctrl-C"""
+  0 with a solution, 1 with none, 2 for bad input or usage, 130 after Ctrl-C,
+  3 if time ran out before count or solve --all was complete"""
 _EXAMPLES = {
     "solve": """\
   setpart solve routes.csv
   setpart solve model.mps.gz --time-limit 60 -o best.json
   setpart solve shifts.xlsx --columns cost=hours --cover --plot shifts.png
+  setpart solve routes.csv --all --cutoff 1200
   cat bids.csv | setpart solve - --pack --maximize --json""",
+    "count": """\
+  setpart count tiling.dlx
+  setpart count routes.csv --cutoff 1200""",
     "check": """\
   setpart check routes.csv best.json
   echo 0 4 7 | setpart check routes.csv -""",
@@ -33,6 +38,7 @@ _EXAMPLES = {
 }
 _SUMMARIES = {
     "solve": "find the best selection of sets",
+    "count": "count the solutions",
     "check": "check a solution, and give its objective",
     "info": "describe a problem without solving it",
     "convert": "write a problem in another format",
@@ -71,6 +77,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     for name, command in commands.items():
         _add_problem(command, "IN" if name == "convert" else "FILE")
     _add_solving(commands["solve"])
+    add = commands["count"].add_argument_group("counting").add_argument
+    add("--time-limit", type=_amount, metavar="S", help="give up after S seconds of counting")
+    add("--cutoff", type=_objective, metavar="X", help="only solutions no worse than X")
     commands["check"].add_argument(
         "solution", metavar="SOLUTION", help="what solve -o wrote, or positions of sets from 0"
     )
@@ -139,6 +148,8 @@ def _add_solving(command: argparse.ArgumentParser) -> None:
         help="auto (the default), or network for the published algorithm with nothing added",
     )
     add("--start", metavar="FILE", help="a known solution: what -o wrote, or positions from 0")
+    add("--all", action="store_true", help="print a line of JSON for each solution, in any order")
+    add("--cutoff", type=_objective, metavar="X", help="with --all, only those no worse than X")
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object instead of the summary")
     add("-o", "--output", metavar="FILE", help="write the result as JSON, or as CSV to a .csv")
@@ -180,6 +191,16 @@ def _amount(text: str) -> float:
         value = math.nan
     if not value >= 0:
         raise argparse.ArgumentTypeError(f"expected a number from 0, such as 0.5, not {text!r}")
+    return value
+
+
+def _objective(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise argparse.ArgumentTypeError(f"expected a number, not {text!r}")
     return value
 
 

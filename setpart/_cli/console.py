@@ -11,16 +11,18 @@ from typing import TextIO
 
 from .._base.text import printable
 
-SOLUTION, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+SOLUTION, NO_SOLUTION, BAD_INPUT, INCOMPLETE, INTERRUPTED = 0, 1, 2, 3, 130
 
 
-def emit(text: str) -> None:
-    """Write results. If the reader has gone, as `head` does, the rest is dropped in silence."""
+def emit(text: str) -> bool:
+    """Write results. If the reader has gone, as `head` does, drop them and give False."""
     try:
         _write(sys.stdout, text)
     except OSError as error:
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
             raise OSError(error.errno, error.strerror, "standard output") from None
+        return False
+    return sys.stdout is not None
 
 
 def emit_utf8(text: str) -> None:

@@ -13,7 +13,7 @@ from .._formats import solutions
 from .._formats.common.source import extension_of, name_of
 from .._formats.common.target import check_writable, write_bytes, write_text
 from .._results.result import Result
-from . import console, inputs, report
+from . import console, inputs, listing, report
 from .inputs import Loaded
 from .live import LiveLine
 
@@ -25,6 +25,10 @@ def run(options: argparse.Namespace) -> int:
     """Solve, then write every output that was asked for, even after Ctrl-C."""
     if options.output == "-":
         options.output, options.json = None, True
+    if options.all:
+        return listing.list_all(options)
+    if options.cutoff is not None:
+        raise InputError("--cutoff goes with --all")
     _check_outputs(options)
     loaded = inputs.load(options, options.start)
     result, interrupted = _solve(loaded, options)

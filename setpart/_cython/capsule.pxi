@@ -21,6 +21,8 @@ cdef extern from *:
         .problem_replace = setpart_problem_replace,
         .problem_check_uses = setpart_problem_check_uses,
         .result_uses = setpart_result_uses,
+        .all_solutions = setpart_all_solutions,
+        .count_solutions = setpart_count_solutions,
     };
     """
     const setpart_api FUNCTION_TABLE

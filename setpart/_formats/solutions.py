@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from .._base.errors import show
 from .._base.text import exact_number, printable
 from .._linear.draft import Draft, Floats
+from .._results.records import Solution
 from .._results.result import Result
 from .common.source import ZIP_MAGIC, File, Source, load
 from .common.writing import guarded, unguarded
@@ -36,6 +37,16 @@ def listed_uses(uses: Floats) -> list[float]:
     return [int(use) if use.is_integer() and abs(use) < 1e16 else use for use in uses.tolist()]
 
 
+def fields_of(solution: Solution) -> dict[str, object]:
+    """Give one solution as JSON holds it."""
+    return {
+        "selected": solution.selected.tolist(),
+        "names": solution.names,
+        "uses": listed_uses(solution.uses),
+        "objective": solution.objective,
+    }
+
+
 def as_json(result: Result, message: str) -> str:
     """Give the fields of a result as one line of strict JSON."""
 
@@ -52,15 +63,7 @@ def as_json(result: Result, message: str) -> str:
         "objective": number(result.objective),
         "bound": number(result.bound),
         "gap": number(result.gap),
-        "solutions": [
-            {
-                "selected": each.selected.tolist(),
-                "names": each.names,
-                "uses": listed_uses(each.uses),
-                "objective": each.objective,
-            }
-            for each in result.solutions
-        ],
+        "solutions": [fields_of(each) for each in result.solutions],
         "message": message,
         "stats": {
             "seconds": result.stats.seconds,

@@ -21,6 +21,7 @@ LAYERS = [
     "heuristics",
     "root",
     "",
+    "listing",
     "api",
 ]
 
