@@ -48,10 +48,8 @@ def tilings(height: int, width: int) -> list[list[str]]:
         if all(top + y < height and left + x < width for y, x in shape)
     ]
     problem = setpart.Problem([[piece, *cells] for piece, cells in places], items=[*PIECES, *board])
-    # Ask for more than there can be, and all that exist come back.
-    result = setpart.solve(problem, num_solutions=100_000)
     pictures = []
-    for solution in result.solutions:
+    for solution in setpart.all_solutions(problem):
         piece_at = {cell: places[j][0] for j in solution.selected for cell in places[j][1]}
         pictures.append(["".join(piece_at[y, x] for x in range(width)) for y in range(height)])
     return pictures

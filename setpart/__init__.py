@@ -47,6 +47,7 @@ __all__ = [
     "relax",
     "solve",
     "solve_async",
+    "solve_by_pricing",
 ]
 
 # These load on first use, which keeps the import quick and their dependencies optional.
@@ -62,6 +63,7 @@ _LAZY_FUNCTIONS = {
     "read": "._problem.reading",
     "relax": "._solving.relax",
     "solve_async": "._solving.asynchronous",
+    "solve_by_pricing": "._solving.pricing.entry",
 }
 _LAZY_MODULES = ("cvxpy", "distributed", "plot", "pulp", "pyomo")
 
@@ -71,6 +73,7 @@ _PICKLED = {
     "Fault": "._base.errors",
     "FlowNetwork": "._solving.network",
     "NetworkBound": "._solving.network",
+    "PricedResult": "._solving.pricing.record",
     "Progress": "._results.records",
     "Relaxation": "._solving.relax",
     "Solution": "._results.records",
@@ -95,6 +98,7 @@ if _typing.TYPE_CHECKING:
     from ._solving.explain import explain
     from ._solving.listing import all_solutions, count_solutions
     from ._solving.network import flow_network, network_bound
+    from ._solving.pricing.entry import solve_by_pricing
     from ._solving.relax import relax
 else:
 

@@ -1,7 +1,7 @@
 """Listing every solution of four puzzles beside xcover, and counting them. Times are CPU time.
 
-Each side starts from the same lists and makes a Python list of each solution's sets. xcover's code is
-compiled before it is timed.
+Each side starts from the same lists and makes a Python list of each solution's sets. xcover's
+code is compiled before it is timed.
 """
 
 import time

@@ -1,6 +1,6 @@
-"""The master LPs of the column generation example, against warm-started highspy.
+"""The master LPs of a column generation for routing, against warm-started highspy.
 
-The example is run once, and both solvers then replay its rounds, so they solve the same LPs. Each
+The loop is run once, and both solvers then replay its rounds, so they solve the same LPs. Each
 is timed for adding the routes, solving, and handing over the duals.
 """
 
@@ -13,8 +13,8 @@ import numpy as np
 import setpart
 from benchmarks.common.display import at_most, duration
 from benchmarks.common.instance import Instance
+from benchmarks.common.master_rounds import generate
 from benchmarks.common.timing import best_seconds
-from examples.column_generation import generate
 from examples.town import Town
 
 TARGET = 0.5

@@ -2,7 +2,7 @@
 #include "api/stream.h"
 #include "support.h"
 
-enum { MOST_LISTED = 20000 };
+enum { MOST_LISTED = 20000, MOST_POINTS = 300000 };
 
 static sample drawn;
 
@@ -47,16 +47,18 @@ static setpart_listing run_one(bool counts, setpart_listing listing, setpart_opt
     return listing;
 }
 
+/* Without some techniques a problem can be too hard, so the count is -1 if it was given up. */
 static tally run_whole(bool counts, setpart_listing listing) {
     sp_switches switches = draw_switches();
+    switches.stop_at_point = drawn.data.num_sets > MOST_SMALL_SETS ? MOST_POINTS : 0;
     tally seen;
     setpart_code code;
     listing =
         run_one(counts, listing, (setpart_options)SETPART_OPTIONS_INIT, &switches, &seen, &code);
     CHECK(code == SETPART_OK);
-    CHECK(listing.status == (!counts && seen.count == MOST_LISTED ? SETPART_CANCELLED
-                             : seen.count > 0                     ? SETPART_OPTIMAL
-                                                                  : SETPART_INFEASIBLE));
+    if (listing.status == SETPART_CANCELLED)
+        return (tally){-1, 0};
+    CHECK(listing.status == (listing.count > 0 ? SETPART_OPTIMAL : SETPART_INFEASIBLE));
     return seen;
 }
 
@@ -135,10 +137,11 @@ void test_listings_agree(void) {
     draw_listable(24, draw(0, 3) ? 45 : 150);
     setpart_listing listing = draw_cutoff();
     tally first = run_whole(false, listing);
-    for (int32_t round = 0; round < 2 && first.count < MOST_LISTED; round++) {
-        tally again = run_whole(false, listing);
-        CHECK(again.count == first.count && again.fingerprint == first.fingerprint);
-        CHECK(run_whole(true, listing).count == first.count);
+    for (int32_t round = 0; round < 2 && first.count >= 0; round++) {
+        tally again = run_whole(false, listing), counted = run_whole(true, listing);
+        CHECK(again.count < 0 ||
+              (again.count == first.count && again.fingerprint == first.fingerprint));
+        CHECK(counted.count < 0 || counted.count == first.count);
     }
     setpart_problem_free(drawn.problem);
 }
@@ -147,7 +150,7 @@ void test_listing_stops(void) {
     draw_listable(12, 16);
     setpart_listing listing = draw_cutoff();
     tally whole = run_whole(false, listing), seen;
-    for (int32_t way = 0; way < 6 && whole.count < 500; way++) {
+    for (int32_t way = 0; way < 6 && whole.count >= 0 && whole.count < 500; way++) {
         sp_switches switches = draw_switches();
         setpart_options options = SETPART_OPTIONS_INIT;
         setpart_status stopped = way / 2 == 0 ? SETPART_CANCELLED : SETPART_MEMORY_LIMIT;

@@ -1,4 +1,4 @@
-"""The two routing examples, against exhaustive search and the LP over all routes."""
+"""The two routing examples, against exhaustive search."""
 
 import random
 import runpy
@@ -7,7 +7,6 @@ from itertools import combinations, permutations
 
 import pytest
 
-import setpart
 from examples import column_generation, route_pool
 from examples.town import Town
 
@@ -44,27 +43,25 @@ def test_the_pool_beats_every_run_of_the_heuristic():
     assert sum(map(variables["town"].length, variables["plan"])) < variables["shortest"]
 
 
-def test_column_generation_reaches_the_lp_over_all_routes():
-    linprog = pytest.importorskip("scipy.optimize").linprog
-    town = Town(9, capacity=20)
+@pytest.mark.parametrize("seed", range(3))
+def test_column_generation_finds_the_shortest_plan_of_all(seed):
+    town = Town(8, capacity=20, seed=seed)
     every_route = [
         min(permutations(customers), key=town.length)
-        for size in range(1, 10)
+        for size in range(1, 9)
         for customers in combinations(town.customers, size)
         if town.load(customers) <= town.capacity
     ]
-    visits = [[customer in route for route in every_route] for customer in town.customers]
-    full = linprog([town.length(route) for route in every_route], A_eq=visits, b_eq=[1] * 9)
-
-    problem, rounds = column_generation.generate(town)
-    assert setpart.relax(problem).objective == pytest.approx(full.fun)
-    chosen = column_generation.choose(problem, rounds)
-    generated = [route for added in rounds for route in added]
-    assert sum(map(town.length, chosen)) == shortest_plan(town, generated)
+    routes, result = column_generation.plan(town)
+    assert_valid_plan(town, routes)
+    assert result.status == "optimal"
+    assert sum(map(town.length, routes)) == result.objective == shortest_plan(town, every_route)
+    assert column_generation.count_routes(town) == len(every_route)
 
 
-def test_column_generation_plans_its_town():
+def test_column_generation_proves_its_town_from_few_of_the_routes():
     variables = runpy.run_path(column_generation.__file__, run_name="__main__")
-    town, plan = variables["town"], variables["plan"]
-    assert_valid_plan(town, plan)
-    assert variables["value"] - 1e-6 <= sum(map(town.length, plan)) < 1.1 * variables["value"]
+    town, result = variables["town"], variables["result"]
+    assert_valid_plan(town, variables["routes"])
+    assert (result.status, result.bound) == ("optimal", sum(map(town.length, variables["routes"])))
+    assert column_generation.count_routes(town) > max(10**7, 100 * result.problem.num_sets)

@@ -19,7 +19,7 @@ def public(thing):
 
 def test_the_public_names():
     functions = {"solve", "solve_async", "relax", "explain", "network_bound", "flow_network"}
-    functions |= {"all_solutions", "count_solutions"}
+    functions |= {"all_solutions", "count_solutions", "solve_by_pricing"}
     classes = {"Problem", "Limit", "Result", "InputError", "Interrupted"}
     assert set(setpart.__all__) == functions | classes | {"read", "milp", "core", "get_include"}
     assert public(setpart) - {"cvxpy", "distributed", "plot", "pulp", "pyomo"} == set(

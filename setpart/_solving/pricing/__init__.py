@@ -1,0 +1,1 @@
+"""solve_by_pricing: optima over sets that are made on demand."""
