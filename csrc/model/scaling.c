@@ -32,6 +32,11 @@ void sp_scale_limits(run *owner, limit_draft *self, double *factors) {
         sp_spend(owner, 4);
     }
     for (int32_t row = 0; row < self->count; row++) {
+        /* A limit without weights is scaled by how far it misses 0, so that no tolerance hides it.
+         */
+        if (largest[row] == 0)
+            smallest[row] = largest[row] =
+                MAX(MAX(self->list[row].lower, -self->list[row].upper), 0);
         factor[row] = sp_limit_factor(smallest[row], largest[row]);
         self->list[row].lower *= factor[row];
         self->list[row].upper *= factor[row];

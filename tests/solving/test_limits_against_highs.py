@@ -26,6 +26,7 @@ from tests.helpers.linear import (
     highs_verdict,
     judged,
 )
+from tests.helpers.weighted import Weighted
 
 SHORTCUTS = ("stack_search", "cuts", "greedy", "diving", "local_search", "presolve", "components")
 PATIENCE = 20  # seconds; a search through an open range may otherwise never end
@@ -190,6 +191,14 @@ def test_the_relaxation_comes_with_its_proof(kind):
                 assert_duals_prove(case, verdict.objective, duals, relaxation.reduced_costs)
             elif verdict.status == "infeasible":
                 assert_ray_proves(case, relaxation)
+
+
+@pytest.mark.parametrize("ends", [(5e-11, None), (None, -5e-11), (-1e-40, -1e-40)])
+def test_the_relaxation_sees_a_tiny_end_that_a_limit_without_weights_misses(ends):
+    case = Weighted([[]], [1], [], [(0, 7)], [([0], *ends)], frozenset({0}))
+    relaxation = setpart.relax(case.problem())
+    assert relaxation.status == "infeasible"
+    assert_ray_proves(case, relaxation)
 
 
 def assert_ray_proves(case, relaxation):
