@@ -1,6 +1,7 @@
 """Solves a linear model for a modelling layer, and answers in its own variables and rows.
 
-A model with no integers goes to `relax`, which also gives duals. Any other goes to `solve`.
+A model with no integers goes to `relax`, which also gives duals. Any other goes to `solve`, as
+does one whose relaxed solution fails the check against the model.
 """
 
 from __future__ import annotations
@@ -74,7 +75,14 @@ class Answer:
 def answer(model: Model, settings: Settings, start: Floats | None = None) -> Answer:
     """Solve a model. `start` has a value or NaN for each variable, and need not be valid."""
     if not model.integer.any():
-        return _continuous(model, settings)
+        found, is_checked = _continuous(model, settings)
+        if is_checked:
+            return found
+        settings = _after(settings, found.seconds)
+    return _searched(model, settings, start)
+
+
+def _searched(model: Model, settings: Settings, start: Floats | None) -> Answer:
     translation = translate(model)
     problem = build(translation.draft)
     began, uses, unused_start, interrupt = time.perf_counter(), None, None, None
@@ -100,10 +108,11 @@ def answer(model: Model, settings: Settings, start: Floats | None = None) -> Ans
     return found
 
 
-def _continuous(model: Model, settings: Settings) -> Answer:
+def _continuous(model: Model, settings: Settings) -> tuple[Answer, bool]:
+    """Also tell whether it stands: the simplex has tolerances, and `relax` does not check its x."""
     translation = translate_literally(model)
-    began = time.perf_counter()
-    relaxation = relax(build(translation.draft), time_limit=settings.time_limit)
+    problem, began = build(translation.draft), time.perf_counter()
+    relaxation = relax(problem, time_limit=settings.time_limit)
     status, objective = relaxation.status, relaxation.objective
     if objective is None:
         message = _ENDINGS.get(status) or f"{STOPS[status]} before finding a solution."
@@ -117,7 +126,12 @@ def _continuous(model: Model, settings: Settings) -> Answer:
         found.reduced_costs = model.costs - np.bincount(model.columns, priced, len(model.costs))
     if relaxation.ray is not None and relaxation.limit_ray is not None and not model.maximize:
         found.ray = translation.row_duals(relaxation.ray, relaxation.limit_ray)
-    return found
+    try:
+        if found.values is not None:
+            _as_start(problem, found.values)
+    except InputError:
+        return found, False
+    return found, status is not Status.UNKNOWN
 
 
 def _completed(problem: Problem, values: Floats, time_limit: float | None) -> dict[int, float]:

@@ -110,8 +110,8 @@ def _hint(
     """The basis and x to go on from. Sets that are new start at 0."""
     if start._basis is None:
         return None
-    if start.x is None:
-        return start._basis, None
+    if start.x is None or len(start.x) == num_sets:
+        return start._basis, start.x
     x = np.zeros(num_sets)
     x[: len(start.x)] = start.x[:num_sets]
     return start._basis, x

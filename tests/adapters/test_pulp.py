@@ -197,6 +197,15 @@ def test_pi_and_dj_have_the_signs_of_cbc(sense):
         assert ours == pytest.approx(prices(pulps_own_solver()))
 
 
+def test_a_model_without_integers_is_held_to_its_rows_as_strictly_as_any():
+    model = pulp.LpProblem("just short")
+    x, y = (add_variable(model, name, 0, 1) for name in "xy")
+    model += x
+    model += x + 2 * y >= 3 + 5e-9  # within the tolerance of the simplex
+    assert outcome(model, Solver(msg=False))[0] == "Infeasible"
+    assert values([x, y]) == [None, None]
+
+
 def test_a_warm_start_needs_only_the_integers():
     case, verdict = judged("plants", 0)
     model, x, _ = in_pulp(case)
