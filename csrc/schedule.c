@@ -18,6 +18,7 @@
 #include "root/turns.h"
 #include "root/uncounted.h"
 #include "root/widening.h"
+#include "search/loading.h"
 
 /* With fewer items, the LP costs less than presolve would. */
 #define LEAST_ITEMS_TO_PRESOLVE 150
@@ -107,7 +108,10 @@ static progress begin(schedule *self) {
         return FINISHED;
     if (sp_is_nearly_whole(top) && top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
         return sp_tighten(top);
-    return sp_has_coarse_costs(top) ? STILL_OPEN : sp_widen(top, &self->plan);
+    return sp_has_coarse_costs(top) ||
+                   (!sp_is_pure(top->model) && sp_suits_loading(top->owner, &top->domain))
+               ? STILL_OPEN
+               : sp_widen(top, &self->plan);
 }
 
 static progress shrink(schedule *self) {
@@ -124,7 +128,8 @@ static progress follow(schedule *self) {
     if (!sp_root_is_late(top))
         sp_find_solutions(&self->plan.improver, top, self->plan.lp_work);
     while (!sp_root_is_late(top))
-        if (shrink(self) || sp_tighten(top) || sp_search_tree(top, &self->plan))
+        if (shrink(self) || sp_try_specialists(&self->plan.specialists, top, self->plan.started) ||
+            sp_tighten(top) || sp_search_tree(top, &self->plan))
             return FINISHED;
     return STILL_OPEN;
 }

@@ -11,6 +11,8 @@ typedef struct odd_subsets {
     lists items;
 } odd_subsets;
 
+#define NO_SUBSETS ((odd_subsets){0, {(const int32_t[]){0}, NULL}})
+
 /* Up to `most` subsets whose cuts the solved relaxation breaks, worst first. */
 odd_subsets sp_find_odd_subsets(run *owner, arena *memory, const relaxation *lp, int32_t most);
 

@@ -25,8 +25,7 @@ static derived with_count(root *self, model_memory memory, double sign, double u
     cut count = {NEW(scratch, row_term, self->model->num_sets), self->model->num_sets, upper, 0};
     for (int32_t set = 0; set < count.count; set++)
         count.terms[set] = (row_term){set, sign};
-    derived made = sp_with_cuts(self->owner, memory, self->model, NULL,
-                                (odd_subsets){0, {(int32_t[]){0}, NULL}}, &count, 1);
+    derived made = sp_with_cuts(self->owner, memory, self->model, NULL, NO_SUBSETS, &count, 1);
     made.model->num_cuts = made.model->limits.num_cuts = 0;
     sp_arena_close(scratch);
     return made;

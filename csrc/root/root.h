@@ -21,7 +21,8 @@ typedef struct root {
     domain domain;
     relaxation *lp; /* NULL until it is first solved on this model */
     lp_status status;
-    warm_start start; /* from the last LP; its arrays are NULL if there was none */
+    bool shuns_weights; /* cuts with weights were tried, and did not pay */
+    warm_start start;   /* from the last LP; its arrays are NULL if there was none */
 } root;
 
 root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline);

@@ -5,6 +5,8 @@
 #include "cuts/separators.h"
 #include "model/witness.h"
 #include "root/attempts.h"
+#include <stdio.h>//DBG
+#include <stdlib.h>//DBG
 
 /* No round starts after about a second, as the heuristics are waiting for their turn. */
 #define MOST_CUT_WORK 500000000
@@ -23,6 +25,10 @@
 /* Where the LP is nearly whole, any gain pays, as the next round may be the last. */
 #define PATIENCE_NEAR_WHOLE 4
 #define PATIENCE_WITH_LIMITS 2
+/* Cuts with weights are dense. They get this many rounds to show that they repay that, in a tree
+ * whose size has this natural logarithm. */
+#define ROUNDS_ON_TRIAL 3
+#define TREE_LOGARITHM 6.0
 /* Clashes are worth following only where an item has fewer sets than this, on average. */
 #define LONGEST_MEAN_ITEM 40
 /* A smaller model pays for itself once this part of the sets is out. */
@@ -35,7 +41,7 @@ static bool has_own_limits(const model *of) {
 static void find_weighted_cuts(root *self, cut_list *found) {
     run *owner = self->owner;
     const model *of = self->model;
-    bool has_limits = has_own_limits(of);
+    bool has_limits = has_own_limits(of) && !self->shuns_weights;
     bool seeks_cliques = sp_use(owner, USE_CLIQUE_CUTS,
                                 sp_num_entries(of) < LONGEST_MEAN_ITEM * (int64_t)of->num_items);
     bool seeks_gomory = sp_use(owner, USE_GOMORY_CUTS, has_limits);
@@ -111,12 +117,32 @@ static int32_t patience_after(const root *self, int32_t patience, double first, 
     return is_near ? PATIENCE_NEAR_WHOLE : has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
 }
 
+/* Closing a part of the gap takes about that part off the logarithm of the tree's size, while each
+ * node costs more by as much as the model has grown. */
+static bool do_weights_pay(const root *self, double first, double first_size) {
+    double bound = self->lp->prices.bound, gap = self->best->cutoff - first;
+    if (!isfinite(gap) || self->model->limits.num_cuts == 0)
+        return true;
+    return (bound - first) / gap * TREE_LOGARITHM >=
+           log((double)sp_pass_work(self->model) / self->model->num_sets / first_size);
+}
+
+static progress drop_weighted_cuts(root *self) {
+    double *multipliers =
+        self->start.multipliers + sp_num_rows(self->model) - self->model->limits.num_cuts;
+    CLEAR(multipliers, self->model->limits.num_cuts);
+    self->shuns_weights = true;
+    move_to_cuts(self, self->start.multipliers, NO_SUBSETS, &(cut_list){0});
+    return sp_root_relax(self, self->deadline);
+}
+
 progress sp_tighten(root *self) {
     if (!sp_allowed(self->owner, USE_CUTS))
         return STILL_OPEN;
     double first = self->lp->prices.bound;
+    double first_size = (double)sp_pass_work(self->model) / self->model->num_sets;
     int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK);
-    int32_t patience = has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
+    int32_t num_rounds = 0, patience = has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
     while (patience > 0 && self->status == LP_SOLVED && self->owner->work < deadline) {
         double before = self->lp->prices.bound;
         if (!add_cuts(self))
@@ -124,6 +150,15 @@ progress sp_tighten(root *self) {
         if (sp_root_relax(self, self->deadline) || shed_fixed_sets(self))
             return FINISHED;
         patience = patience_after(self, patience, first, before);
+        if (getenv("V") && !self->model->is_partial) printf("cuts: rows %d sets %d/%d size %ld cuts %d+%d; bound %.10g cutoff %.10g frac %d work %.1fM\n", sp_num_rows(self->model), self->domain.num_live, self->model->num_sets, sp_pass_work(self->model), self->model->num_cuts, self->model->limits.num_cuts, self->lp->prices.bound, self->best->cutoff, self->lp->num_fractional, self->owner->work/1e6);//DBG
+        if (++num_rounds >= ROUNDS_ON_TRIAL && !do_weights_pay(self, first, first_size))
+            break;
+    }
+    if (self->status == LP_SOLVED && !do_weights_pay(self, first, first_size))
+        return drop_weighted_cuts(self);
+    if (self->status == LP_SOLVED && self->model->limits.num_cuts > 0) { /* some are slack by now */
+        move_to_cuts(self, self->start.multipliers, NO_SUBSETS, &(cut_list){0});
+        return sp_root_relax(self, self->deadline);
     }
     return STILL_OPEN;
 }

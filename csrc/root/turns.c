@@ -1,18 +1,17 @@
 /* Taking turns. */
 #include "root/turns.h"
 
-#include "presolve/linked.h"
 #include "root/puzzle.h"
 #include "root/tree.h"
+#include <stdio.h>//DBG
+#include <stdlib.h>//DBG
+extern double W[4];//DBG
 
 /* The tree's turns grow to about a quarter of a second. */
 #define TURN_GROWTH 1.3
 #define LONGEST_TURN 150000000
 /* For a puzzle, the search without an LP gets this many times the tree's work. */
 #define PUZZLE_SHARE 4.0
-/* Components that a count links get this many times the work of all else, as one tree seldom ends.
- */
-#define LINKED_SHARE 10.0
 /* A restart throws the tree away. So it must leave no more than this part of the sets, and the tree
  * must not have cost more than this many times all that came before it. */
 #define PART_LEFT_TO_RESTART 0.4
@@ -29,8 +28,6 @@ typedef struct turns {
     double ceiling;
     int64_t started, deadline;
     bool is_finished;
-    int32_t link;        /* see linked.h; -1 if there is none */
-    int64_t linked_work; /* the next try is due once the solve has cost this much */
 } turns;
 
 static bool should_restart(const turns *self) {
@@ -66,19 +63,6 @@ static bool give_tree_its_turn(turns *self, double length) {
     return is_over;
 }
 
-/* Each try starts afresh, and may cost many times all that came before it. */
-static bool solve_linked(turns *self) {
-    root *top = self->top;
-    int64_t work = top->owner->work - self->plan->started;
-    if (self->link < 0 || work < self->linked_work)
-        return false;
-    bool is_over =
-        sp_solve_linked(top->owner, top->model, self->link, top->lp->prices.multipliers[self->link],
-                        top->best, top->solve, sp_root_deadline(top, LINKED_SHARE * (double)work));
-    self->linked_work = (int64_t)(1.5 * (double)(top->owner->work - self->plan->started));
-    return is_over;
-}
-
 static void take_turns(void *argument) {
     turns *self = argument;
     root *top = self->top;
@@ -86,11 +70,13 @@ static void take_turns(void *argument) {
     length = sp_forced(top->owner, USE_RESTARTS) ? 1000 : length;
     for (; top->owner->work < self->deadline; length *= TURN_GROWTH) {
         length = MIN(length, LONGEST_TURN);
-        if ((self->is_finished = solve_linked(self)))
+        if (!isfinite(self->ceiling) && (self->is_finished = sp_try_specialists(
+                                             &self->plan->specialists, top, self->plan->started)))
             return;
         int64_t started = top->owner->work;
         if ((self->is_finished = give_tree_its_turn(self, length)))
             return;
+        if (getenv("V") && !top->model->is_partial) printf("turn: work %.1fM tree %.1fM nodes %ld open %ld bound %.8g cutoff %.8g it %ld; prop %.1f lp %.1f stack %.1f br %.1f\n", top->owner->work/1e6, (top->owner->work-started)/1e6, top->owner->nodes, self->tree->pool.num_open, top->best->bound, top->best->cutoff, self->tree->leader.lp->simplex->iterations, W[0]/1e6,W[1]/1e6,W[2]/1e6,W[3]/1e6);//DBG
         /* One node can outlast a turn. */
         int64_t work = MAX((int64_t)length, top->owner->work - started);
         if (sp_is_puzzle(top->model))
@@ -110,13 +96,11 @@ static void take_turns(void *argument) {
 static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
     tree *opened =
         sp_tree_open(top->owner, &top->domain, &top->start, top->lp->prices.bound, top->best);
-    return (turns){top, plan, opened, ceiling, top->owner->work, deadline, false, -1, 0};
+    return (turns){top, plan, opened, ceiling, top->owner->work, deadline, false};
 }
 
 progress sp_search_tree(root *top, tree_plan *plan) {
     turns self = open_tree(top, plan, INFINITY, top->deadline);
-    if (sp_allowed(top->owner, USE_LINKED_COMPONENTS) && sp_wants_only_best(top->best))
-        self.link = sp_find_link(top->owner, top->model);
     if (plan->stack_reach > 0) {
         self.tree->leader.to_stack.reach = plan->stack_reach;
         self.tree->leader.to_stack.least_budget = LARGE_STACK_BUDGET;

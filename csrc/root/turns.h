@@ -3,6 +3,7 @@
 #define SETPART_ROOT_TURNS_H
 
 #include "root/improve.h"
+#include "root/specialists.h"
 
 typedef struct tree_plan {
     int32_t threads;
@@ -10,6 +11,7 @@ typedef struct tree_plan {
     int64_t lp_work;    /* the cost of the root's LP, which sets the first turn */
     double stack_reach; /* if not 0, the stack search has proved strong on this many sets */
     improver improver;
+    specialists specialists;
 } tree_plan;
 
 /* Searches the LP tree. Leaves the root open if it is late, or if enough sets can now be fixed to

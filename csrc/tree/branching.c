@@ -191,6 +191,25 @@ static branch choose_best(brancher *self, relaxation *lp, const domain *within, 
     return best;
 }
 
+/* A set in one row alone mostly follows from the others, as a penalty does. So those go first. */
+static void drop_followers(const model *of, candidates *found) {
+    int32_t kept = 0, num_items = of->num_items - of->num_cuts,
+            num_limits = of->limits.count - of->limits.num_cuts;
+    for (int32_t place = 0; place < found->count; place++) {
+        branch split = found->list[place];
+        int32_t num_rows = split.second >= 0 ? 2 : 0;
+        if (split.second < 0) {
+            FOR_EACH (item, of->items_of, split.first)
+                num_rows += item < num_items;
+            FOR_EACH_WEIGHT (row, weight, of, split.first)
+                num_rows += row < num_limits && weight != 0;
+        }
+        if (num_rows > 1)
+            found->list[kept++] = split;
+    }
+    found->count = kept > 0 ? kept : found->count;
+}
+
 bool sp_choose_branch(brancher *self, relaxation *lp, const domain *within, double cutoff,
                       branch *chosen) {
     candidates found = {sp_arena_open(self->owner), NULL, 0};
@@ -198,6 +217,7 @@ bool sp_choose_branch(brancher *self, relaxation *lp, const domain *within, doub
         list_pairs(self->owner, lp, within, &found);
     if (found.count == 0 || !sp_is_pure(lp->model))
         list_sets(lp, within, found.count == 0 || sp_has_short_sets(lp->model), &found);
+    drop_followers(lp->model, &found);
     if (found.count > 0)
         *chosen = choose_best(self, lp, within, cutoff, found);
     sp_arena_close(found.memory);
