@@ -5,12 +5,14 @@
  *   3. Run the stack search under a widening ceiling.
  *   4. Find a good solution.
  *   5. Fix sets by their reduced costs, presolve, and add cuts.
- *   6. Search the LP tree, by turns with the heuristics. If that ends early, go back to 5. */
+ *   6. Search the LP tree, by turns with the heuristics and with the searches that need no LP. If
+ *      that ends early, go back to 5. */
 #include "schedule.h"
 
 #include "presolve/reductions.h"
 #include "root/attempts.h"
 #include "root/counting.h"
+#include "root/folded.h"
 #include "root/puzzle.h"
 #include "root/restated.h"
 #include "root/simplify.h"
@@ -52,6 +54,8 @@ static progress finish_long_lp(schedule *self, double stretch) {
             result = sp_try_puzzle(top, (int64_t)stretch);
         else
             sp_improve_roughly(&self->plan.improver, top, &rough, (int64_t)stretch);
+        result =
+            result ? result : sp_give_rivals_a_turn(&self->plan.rivals, top, self->plan.started);
         self->plan.lp_work -= top->owner->work - started;
         result = result ? result : sp_root_relax(top, sp_root_deadline(top, stretch));
     }
@@ -106,6 +110,8 @@ static progress begin(schedule *self) {
         return FINISHED;
     if (relax(self) || sp_round_count(top))
         return FINISHED;
+    if (sp_try_rivals_early(&self->plan.rivals, top, self->plan.started))
+        return FINISHED;
     if (sp_is_nearly_whole(top) && top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
         return sp_tighten(top);
     return sp_has_coarse_costs(top) ||
@@ -129,7 +135,8 @@ static progress follow(schedule *self) {
         sp_find_solutions(&self->plan.improver, top, self->plan.lp_work);
     while (!sp_root_is_late(top))
         if (shrink(self) || sp_try_specialists(&self->plan.specialists, top, self->plan.started) ||
-            sp_tighten(top) || sp_search_tree(top, &self->plan))
+            sp_tighten(top) || sp_try_rivals_early(&self->plan.rivals, top, self->plan.started) ||
+            sp_search_tree(top, &self->plan))
             return FINISHED;
     return STILL_OPEN;
 }
@@ -143,6 +150,7 @@ static bool solve(run *owner, const model *of, incumbent *best, int64_t deadline
                               .improver = sp_improver_new(solve_alone)}};
     bool is_finished = follow(&self) == FINISHED;
     sp_improver_close(&self.plan.improver);
+    sp_close_rivals(&self.plan.rivals);
     sp_root_close(&self.root);
     if (is_finished)
         sp_raise_bound(best, of, INFINITY);
@@ -157,9 +165,14 @@ static void solve_to_end(run *owner, const model *of, incumbent *best, int32_t t
     solve(owner, of, best, INT64_MAX, threads);
 }
 
-void sp_solve_model(run *owner, const model *of, incumbent *best, int32_t threads) {
+static void restate_and_solve(run *owner, const model *of, incumbent *best, int32_t threads) {
     if (!sp_solve_restated(owner, best, solve_to_end, threads))
         solve_to_end(owner, of, best, threads);
+}
+
+void sp_solve_model(run *owner, const model *of, incumbent *best, int32_t threads) {
+    if (!sp_solve_folded(owner, best, restate_and_solve, threads))
+        restate_and_solve(owner, of, best, threads);
 }
 
 void sp_find_any_solution(run *owner, incumbent *best, int32_t threads) {

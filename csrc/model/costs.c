@@ -243,3 +243,13 @@ double sp_typical_cost(run *owner, const double *costs, int32_t num_sets) {
     sp_sort(owner, sample, count);
     return count > 0 ? sample[(count - 1) / 2].key : 1;
 }
+
+bool sp_has_whole_costs(const model *of) {
+    double total = fabs(of->offset);
+    for (int32_t set = 0; set < of->num_sets; set++) {
+        if (!sp_is_integer(of->costs[set]))
+            return false;
+        total += fabs(of->costs[set]);
+    }
+    return sp_is_integer(of->offset) && total < EXACT_INTEGERS;
+}

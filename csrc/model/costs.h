@@ -24,4 +24,7 @@ cost_scale sp_remove_shared_price(run *owner, arena *memory, model *target, cost
 /* A median magnitude, which a few prohibitive costs do not move; 1 if all are 0. */
 double sp_typical_cost(run *owner, const double *costs, int32_t num_sets);
 
+/* Whether the costs and the offset are integers, and every sum of them is exact. */
+bool sp_has_whole_costs(const model *of);
+
 #endif

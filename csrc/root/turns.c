@@ -85,6 +85,9 @@ static void take_turns(void *argument) {
             sp_improve_briefly(&self->plan->improver, top, work);
         else
             sp_improve(&self->plan->improver, top, work);
+        if (!self->is_finished && !isfinite(self->ceiling))
+            self->is_finished =
+                sp_give_rivals_a_turn(&self->plan->rivals, top, self->plan->started);
         if (self->is_finished || should_restart(self))
             return;
         /* A round that has found a solution is the last, and is worth finishing. */

@@ -3,6 +3,7 @@
 #define SETPART_ROOT_TURNS_H
 
 #include "root/improve.h"
+#include "root/rivals.h"
 #include "root/specialists.h"
 
 typedef struct tree_plan {
@@ -12,6 +13,7 @@ typedef struct tree_plan {
     double stack_reach; /* if not 0, the stack search has proved strong on this many sets */
     improver improver;
     specialists specialists;
+    rivals rivals;
 } tree_plan;
 
 /* Searches the LP tree. Leaves the root open if it is late, or if enough sets can now be fixed to

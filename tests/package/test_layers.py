@@ -16,6 +16,8 @@ LAYERS = [
     "restate",
     "presolve",
     "search",
+    "learning",
+    "covering",
     "tree",
     "parallel",
     "heuristics",
