@@ -21,6 +21,13 @@ void sp_sort_indices(int32_t *indices, int32_t count);
 /* The place of `wanted` among rising indices, or -1. */
 int32_t sp_find_index(const int32_t *indices, int32_t count, int32_t wanted);
 
+/* The root of a union-find, whose paths are halved on the way. */
+static inline int32_t sp_find_leader(int32_t *leader, int32_t member) {
+    while (leader[member] != member)
+        member = leader[member] = leader[leader[member]];
+    return member;
+}
+
 /* Orders the entries as a heap, with the least key first. */
 void sp_make_heap(ranked *entries, int32_t count);
 

@@ -31,7 +31,7 @@ static void number_old_rows(adder *self, const double *multipliers) {
         bool is_cut =
             row >= (is_item ? of->num_items - of->num_cuts : sp_num_rows(of) - of->limits.num_cuts);
         bool stays =
-            !is_cut || (multipliers && fabs(multipliers[row]) > NEGLIGIBLE_MULTIPLIER * largest);
+            !is_cut || !multipliers || fabs(multipliers[row]) > NEGLIGIBLE_MULTIPLIER * largest;
         self->made.row_at[row] = !stays ? NO_ITEM : is_item ? to->num_items++ : to->limits.count++;
     }
 }

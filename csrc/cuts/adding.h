@@ -7,7 +7,7 @@
 #include "cuts/odd_subsets.h"
 
 /* The model with the same sets, the new cuts, and only those of its old cuts whose multipliers are
- * not 0. Without `multipliers`, no old cut stays. */
+ * not 0. Without `multipliers`, all of them stay. */
 derived sp_with_cuts(run *owner, model_memory memory, const model *of, const double *multipliers,
                      odd_subsets subsets, const cut *cuts, int32_t num_cuts);
 

@@ -109,8 +109,20 @@ static void find_triples(separation *self, int64_t deadline) {
 typedef struct parity_matrix {
     uint32_t *rows;
     int32_t set_words, width;
+    int32_t *items; /* scratch */
 } parity_matrix;
 
+static void try_row(separation *self, parity_matrix matrix, int32_t row) {
+    const uint32_t *words = matrix.rows + row * matrix.width + matrix.set_words;
+    int32_t size = 0;
+    for (int32_t word = 0; word < matrix.width - matrix.set_words; word++)
+        for (uint32_t rest = words[word]; rest; rest &= rest - 1)
+            matrix.items[size++] = 32 * word + sp_lowest_bit(rest);
+    if (size > 3 && size % 2 == 1)
+        try_subset(self, matrix.items, size);
+}
+
+/* Each sum on the way is tried, as a cut often lies within a larger one that is not broken. */
 static void eliminate_set(separation *self, parity_matrix matrix, int32_t set, bool *is_used) {
     int32_t num_items = self->parts.num_items, pivot = 0;
     while (pivot < num_items &&
@@ -125,7 +137,8 @@ static void eliminate_set(separation *self, parity_matrix matrix, int32_t set, b
             continue;
         for (int32_t word = 0; word < matrix.width; word++)
             row[word] ^= matrix.rows[pivot * matrix.width + word];
-        self->owner->work += matrix.width / 4;
+        self->owner->work += matrix.width;
+        try_row(self, matrix, item);
     }
     sp_spend(self->owner, 2 * (int64_t)num_items);
 }
@@ -133,7 +146,8 @@ static void eliminate_set(separation *self, parity_matrix matrix, int32_t set, b
 static void find_by_parity(separation *self) {
     const fractions *parts = &self->parts;
     int32_t num_items = parts->num_items, set_words = sp_words_for(parts->num_sets);
-    parity_matrix matrix = {NULL, set_words, set_words + sp_words_for(num_items)};
+    parity_matrix matrix = {NULL, set_words, set_words + sp_words_for(num_items),
+                            NEW(self->memory, int32_t, num_items)};
     matrix.rows = NEW_ZEROS(self->memory, uint32_t, (int64_t)num_items *matrix.width);
     bool *is_used = NEW_ZEROS(self->memory, bool, num_items);
     for (int32_t item = 0; item < num_items; item++) {
@@ -149,16 +163,6 @@ static void find_by_parity(separation *self) {
     sp_sort(self->owner, by_level, parts->num_sets);
     for (int32_t place = 0; place < parts->num_sets; place++)
         eliminate_set(self, matrix, by_level[place].index, is_used);
-    int32_t *items = NEW(self->memory, int32_t, num_items);
-    for (int32_t row = 0; row < num_items; row++) {
-        const uint32_t *words = matrix.rows + row * matrix.width + set_words;
-        int32_t size = 0;
-        for (int32_t word = 0; word < matrix.width - set_words; word++)
-            for (uint32_t rest = words[word]; rest; rest &= rest - 1)
-                items[size++] = 32 * word + sp_lowest_bit(rest);
-        if (size > 3 && size % 2 == 1)
-            try_subset(self, items, size);
-    }
 }
 
 static odd_subsets choose_subsets(separation *self, int32_t most) {

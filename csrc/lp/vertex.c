@@ -5,6 +5,8 @@
 
 /* Up to this many rows the explicit inverse, in vector kernels, beats a sparse LU. */
 #define MOST_DENSE_ROWS 260
+/* With hardly more sets than rows, most of a basis is slacks, which cost an LU nothing. */
+#define MOST_DENSE_SLACK_ROWS 120
 /* Enough to break ties between reduced costs, and too little to hide a real difference. */
 #define PERTURBATION 1e-6
 /* Sitting at a further end would leave no digit for the other values. */
@@ -50,7 +52,9 @@ static void set_bounds(vertex *now, int32_t variable, span to) {
 
 simplex *sp_simplex_new(run *owner, arena *memory, const model *of) {
     int32_t size = sp_num_rows(of);
-    bool is_sparse = sp_use(owner, USE_SPARSE_FACTOR, size > MOST_DENSE_ROWS);
+    bool is_sparse =
+        sp_use(owner, USE_SPARSE_FACTOR,
+               size > (of->num_sets < 1.5 * size ? MOST_DENSE_SLACK_ROWS : MOST_DENSE_ROWS));
     simplex *self = NEW(memory, simplex, 1);
     *self = (simplex){
         .owner = owner,

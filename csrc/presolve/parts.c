@@ -1,13 +1,9 @@
 /* Finding the parts by union-find. */
 #include "presolve/parts.h"
 
-#define PART_TOLERANCE 1e-12
+#include "base/sort.h"
 
-static int32_t find_leader(int32_t *leader, int32_t item) {
-    while (leader[item] != item)
-        item = leader[item] = leader[leader[item]];
-    return item;
-}
+#define PART_TOLERANCE 1e-12
 
 /* Sets with weights or ranges all hold one more item, which keeps them together. */
 static int32_t num_nodes(const model *of) {
@@ -32,8 +28,8 @@ static int32_t label_items(run *owner, const model *of, int32_t link, int32_t *l
     for (int32_t set = 0; set < of->num_sets && count > 1 + (link >= 0); set++) {
         int32_t anchor = anchor_of(of, link, set);
         FOR_EACH (item, of->items_of, set) {
-            int32_t first = find_leader(labels, anchor),
-                    second = find_leader(labels, item == link ? anchor : item);
+            int32_t first = sp_find_leader(labels, anchor),
+                    second = sp_find_leader(labels, item == link ? anchor : item);
             labels[MAX(first, second)] = MIN(first, second);
             count -= first != second;
         }

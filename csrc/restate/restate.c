@@ -3,6 +3,7 @@
 
 #include "model/witness.h"
 #include "restate/edits.h"
+#include "restate/symmetry.h"
 
 /* Items with more sets than this, on average, are the body of a wide model, and are not copied. */
 #define LONGEST_MEAN_ITEM 40
@@ -12,6 +13,9 @@
 /* A model of items alone is rewritten only if cliques save this part of them. */
 #define LEAST_SAVED_PART 0.1
 #define MOST_ROUNDS 4
+/* A wider model lists its sets outright, and has no colours or machines to swap. */
+#define MOST_SETS_PER_ROW 100
+#define MOST_PURE_SETS_PER_ROW 4
 
 /* Whether most items need several sets, so that equal sets may be of use. */
 static bool needs_many(const model *of) {
@@ -77,29 +81,61 @@ void sp_restate_uses(const restatement *self, double *uses) {
     }
 }
 
+static bool is_worth_drafting_items(run *owner, const model *of) {
+    if (sp_forced(owner, USE_RESTATING))
+        return sp_allowed(owner, USE_SIFTING); /* so that tests take both ways */
+    if (sp_is_pure(of))
+        return may_have_cliques(of) || needs_many(of);
+    return sp_num_entries(of) <= LONGEST_MEAN_ITEM * (int64_t)of->num_items + sp_num_weights(of) ||
+           needs_many(of);
+}
+
+static bool may_be_symmetric(const model *of) {
+    return of->num_sets <=
+           (sp_is_pure(of) ? MOST_PURE_SETS_PER_ROW : MOST_SETS_PER_ROW) * (int64_t)sp_num_rows(of);
+}
+
+/* Returns whether a solution may have been lost to another that is numbered differently. */
+static bool rewrite(run *owner, domain *all, bool keeps_all, bool seeks_swaps, restatement *made) {
+    const model *of = all->model;
+    arena *scratch = sp_arena_open(owner);
+    bool has_items = is_worth_drafting_items(owner, of);
+    ordering order = seeks_swaps ? sp_break_symmetry(owner, scratch, all) : (ordering){0};
+    /* Rows of both signs would take a pure model off its fast paths. */
+    order.count = sp_is_pure(of) && !sp_forced(owner, USE_SYMMETRY) ? 0 : order.count;
+    bool is_ordered = order.count + order.num_put_out > 0;
+    made->is_infeasible =
+        (is_ordered || (!sp_is_pure(of) && (of->ranges.count > 0 || has_items))) &&
+        !sp_propagate(owner, all);
+    if (!made->is_infeasible && (!sp_is_pure(of) || has_items || is_ordered)) {
+        draft edited = sp_draft_new(owner, scratch, all, has_items, &made->steps);
+        for (int32_t place = 0; place < order.count; place++)
+            sp_add_row(
+                &edited,
+                (row_term[]){{order.list[place].follower, 1}, {order.list[place].leader, -1}}, 2,
+                -INFINITY, 0);
+        bool is_better =
+            edit(&edited, keeps_all) && (edited.num_changes > 0 || has_new_item(&edited));
+        made->is_infeasible = edited.is_infeasible;
+        made->model = (is_better || is_ordered) && !made->is_infeasible
+                          ? sp_model_of_draft(&edited, made->steps.memory)
+                          : NULL;
+    }
+    sp_arena_close(scratch);
+    return is_ordered;
+}
+
 restatement sp_restate(run *owner, arena *memory, const model *of, bool keeps_all) {
     restatement made = {.steps = {.memory = memory}};
-    bool has_items = sp_forced(owner, USE_RESTATING) ? sp_allowed(owner, USE_SIFTING)
-                     : sp_is_pure(of)
-                         ? may_have_cliques(of) || needs_many(of)
-                         : sp_num_entries(of) <= LONGEST_MEAN_ITEM * (int64_t)of->num_items +
-                                                     sp_num_weights(of) ||
-                               needs_many(of);
-    if (!sp_allowed(owner, USE_RESTATING) || (sp_is_pure(of) && !has_items))
+    bool seeks_swaps = !keeps_all && sp_use(owner, USE_SYMMETRY, may_be_symmetric(of));
+    if (!sp_allowed(owner, USE_RESTATING) ||
+        (sp_is_pure(of) && !seeks_swaps && !is_worth_drafting_items(owner, of)))
         return made;
     arena *scratch = sp_arena_open(owner);
     domain all = sp_domain_new(scratch, of);
-    made.is_infeasible =
-        !sp_is_pure(of) && (of->ranges.count > 0 || has_items) && !sp_propagate(owner, &all);
-    if (!made.is_infeasible) {
-        draft edited = sp_draft_new(owner, scratch, &all, has_items, &made.steps);
-        bool is_better =
-            edit(&edited, keeps_all) && (edited.num_changes > 0 || has_new_item(&edited));
-        made.is_infeasible = edited.is_infeasible;
-        made.model = is_better && !made.is_infeasible ? sp_model_of_draft(&edited, memory) : NULL;
-    }
+    bool is_ordered = rewrite(owner, &all, keeps_all, seeks_swaps, &made);
     sp_arena_close(scratch);
-    if (made.model && of->witness) {
+    if (made.model && of->witness && !is_ordered) {
         double *witness = NEW_COPY(memory, double, of->witness, of->num_sets);
         sp_restate_uses(&made, witness);
         made.model->witness = witness;

@@ -6,7 +6,9 @@
 #define SHARE_DECAY 0.7
 #define LEAST_SHARE 0.05
 #define MOST_SHARE 8.0
-/* In a long solve it stays this high, unless the tree is getting somewhere. */
+/* Under limits, the tree's own plunges find about as much as they do. */
+#define MOST_SHARE_WITH_LIMITS 0.5
+/* In a long solve of a pure model it stays this high, unless the tree is getting somewhere. */
 #define LONG_SOLVE_SHARE 3.0
 /* Heuristics that find nothing are still taken to be closing this part of the gap. */
 #define PRESUMED_GAIN 0.02
@@ -25,10 +27,11 @@ effort sp_effort_new(void) {
 static double largest_share(const effort *self, const incumbent *best) {
     if (!isfinite(best->cutoff))
         return 1;
+    double most = sp_is_pure(best->model) ? MOST_SHARE : MOST_SHARE_WITH_LIMITS;
     double gain = PRESUMED_GAIN * (best->cutoff - best->bound + self->bound_gain);
     for (int which = 0; which < NUM_HEURISTICS && sp_is_long(best->owner->work); which++)
         gain += self->gains[which] * (1 - RECORD_KEPT);
-    return self->bound_gain > 0 ? MIN(gain / self->bound_gain, MOST_SHARE) : MOST_SHARE;
+    return self->bound_gain > 0 ? MIN(gain / self->bound_gain, most) : most;
 }
 
 double sp_begin_turn(effort *self, const incumbent *best, double root_bound, int64_t tree_work) {
@@ -39,7 +42,8 @@ double sp_begin_turn(effort *self, const incumbent *best, double root_bound, int
     self->bound_gain += isfinite(best->bound - from) ? MAX(best->bound - from, 0) : 0;
     self->bound = best->bound;
     self->last_turn = now;
-    self->share = MIN(MAX(self->share, is_long ? LONG_SOLVE_SHARE : 0), largest_share(self, best));
+    self->share = MIN(MAX(self->share, is_long && sp_is_pure(best->model) ? LONG_SOLVE_SHARE : 0),
+                      largest_share(self, best));
     self->share = MAX(self->share, LEAST_SHARE);
     return self->share * (double)tree_work;
 }

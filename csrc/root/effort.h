@@ -9,6 +9,7 @@ typedef enum heuristic {
     WALKING,
     EXACT_NEIGHBOURHOODS,
     DIVED_NEIGHBOURHOODS,
+    AGREEMENT,
     FRESH_DIVES,
     NUM_HEURISTICS
 } heuristic;

@@ -2,6 +2,7 @@
  * heuristics cannot make an easy problem slow. */
 #include "root/improve.h"
 
+#include "heuristics/agreement.h"
 #include "heuristics/squeezing.h"
 
 /* The first dive, and the first local search, may cost this many times the LP. */
@@ -20,6 +21,7 @@
 #define FIRST_ROUGH_SHARE 0.125
 /* Local search is much the best on covers and packings, and seldom on other pure models. */
 #define SQUEEZING_PRIOR 12.0
+#define AGREEMENT_PRIOR 2.0
 #define PURE_WALK_PRIOR 0.1
 /* While the bound stays at its first whole value, the tree is the worse way to find a solution. */
 #define AIMING_SHARE 4.0
@@ -33,6 +35,7 @@
 improver sp_improver_new(subsolver solve) {
     return (improver){.around = sp_neighbourhoods_new(solve, false),
                       .far_around = sp_neighbourhoods_new(solve, true),
+                      .agreed = sp_neighbourhoods_new(solve, false),
                       .effort = sp_effort_new(),
                       .rough_share = FIRST_ROUGH_SHARE};
 }
@@ -106,6 +109,11 @@ static void find_priors(const root *top, double *priors) {
     priors[EXACT_NEIGHBOURHOODS] = has_neighbourhoods(top);
     priors[DIVED_NEIGHBOURHOODS] =
         has_neighbourhoods(top) && dives && sp_use(top->owner, USE_LAGRANGIAN_DIVE, is_long);
+    priors[AGREEMENT] = best->best && top->status == LP_SOLVED &&
+                                sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
+                                !sp_is_pure(top->model)
+                            ? AGREEMENT_PRIOR
+                            : 0;
     priors[FRESH_DIVES] = is_wide && !squeezes && (dives || top->status == LP_SOLVED) ? 0.5 : 0;
 }
 
@@ -120,6 +128,9 @@ static void run_heuristic(improver *self, root *top, const prices *priced, heuri
         sp_attempt_local_search(top, &self->walker, priced, budget);
     else if (which == EXACT_NEIGHBOURHOODS)
         search_around(&self->around, top, priced, budget);
+    else if (which == AGREEMENT)
+        sp_search_agreement(top->owner, &self->agreed, &top->domain, top->lp, top->best,
+                            sp_root_deadline(top, budget));
     else if (which == DIVED_NEIGHBOURHOODS)
         search_around(&self->far_around, top, priced, budget);
     else if (sp_suits_lagrangian_dive(top))

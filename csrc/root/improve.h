@@ -7,7 +7,7 @@
 #include "root/effort.h"
 
 typedef struct improver {
-    neighbourhoods around, far_around; /* solved exactly, and by dives */
+    neighbourhoods around, far_around, agreed; /* solved exactly, and by dives */
     walker walker;
     effort effort;
     double rough_share;

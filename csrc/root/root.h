@@ -22,6 +22,7 @@ typedef struct root {
     relaxation *lp; /* NULL until it is first solved on this model */
     lp_status status;
     bool shuns_weights; /* cuts with weights were tried, and did not pay */
+    int32_t insistence; /* how often a tree was given up for more cuts */
     warm_start start;   /* from the last LP; its arrays are NULL if there was none */
 } root;
 

@@ -2,11 +2,10 @@
 #include "root/tighten.h"
 
 #include "cuts/adding.h"
+#include "cuts/nesting.h"
 #include "cuts/separators.h"
 #include "model/witness.h"
 #include "root/attempts.h"
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
 
 /* No round starts after about a second, as the heuristics are waiting for their turn. */
 #define MOST_CUT_WORK 500000000
@@ -25,6 +24,7 @@
 /* Where the LP is nearly whole, any gain pays, as the next round may be the last. */
 #define PATIENCE_NEAR_WHOLE 4
 #define PATIENCE_WITH_LIMITS 2
+#define PATIENCE_PER_INSISTENCE 10
 /* Cuts with weights are dense. They get this many rounds to show that they repay that, in a tree
  * whose size has this natural logarithm. */
 #define ROUNDS_ON_TRIAL 3
@@ -41,7 +41,7 @@ static bool has_own_limits(const model *of) {
 static void find_weighted_cuts(root *self, cut_list *found) {
     run *owner = self->owner;
     const model *of = self->model;
-    bool has_limits = has_own_limits(of) && !self->shuns_weights;
+    bool has_limits = has_own_limits(of) && (!self->shuns_weights || self->insistence > 0);
     bool seeks_cliques = sp_use(owner, USE_CLIQUE_CUTS,
                                 sp_num_entries(of) < LONGEST_MEAN_ITEM * (int64_t)of->num_items);
     bool seeks_gomory = sp_use(owner, USE_GOMORY_CUTS, has_limits);
@@ -75,6 +75,23 @@ static void move_to_cuts(root *self, const double *multipliers, odd_subsets subs
     sp_root_move(self, made, next.bulk);
 }
 
+/* Whether most sets hold two items at most, apart from cuts, going by a few. */
+static bool holds_pairs(const model *of) {
+    enum { SAMPLED = 32 };
+    int32_t count = 0;
+    for (int64_t turn = 0; turn < SAMPLED && of->num_sets > 0; turn++) {
+        int32_t set = (int32_t)(turn * of->num_sets / SAMPLED);
+        count += sp_length(of->items_of, set) <= 2 ||
+                 sp_list(of->items_of, set)[2] >= of->num_items - of->num_cuts;
+    }
+    return count > SAMPLED * 3 / 4;
+}
+
+/* Where cuts are short, dropping one saves little, and a degenerate LP soon breaks it again. */
+static bool keeps_idle_cuts(const model *of) {
+    return holds_pairs(of) && of->limits.num_cuts == 0 && of->num_cuts < 0.4 * of->num_items;
+}
+
 /* Returns false if there is none to add. */
 static bool add_cuts(root *self) {
     const model *of = self->model;
@@ -87,11 +104,13 @@ static bool add_cuts(root *self) {
     most = MAX(MIN(most, (INT32_MAX - size) / (2.0 * of->num_sets + 1) - 1), 0);
     cut_list found = {.owner = self->owner, .memory = sp_arena_open(self->owner)};
     odd_subsets subsets = sp_find_odd_subsets(self->owner, found.memory, self->lp, (int32_t)most);
+    if (of->num_cuts > 0 && subsets.count > 0 && sp_use(self->owner, USE_NESTING, holds_pairs(of)))
+        subsets = sp_nest_subsets(self->owner, found.memory, self->lp, subsets);
     find_weighted_cuts(self, &found);
     sp_choose_cuts(&found, (int32_t)most,
                    (int64_t)MIN(ROUND_TERMS_PER_ENTRY * size + SPARE_TERMS, INT32_MAX / 4));
     if (subsets.count + found.count > 0)
-        move_to_cuts(self, self->start.multipliers, subsets, &found);
+        move_to_cuts(self, keeps_idle_cuts(of) ? NULL : self->start.multipliers, subsets, &found);
     sp_arena_close(found.memory);
     return subsets.count + found.count > 0;
 }
@@ -105,23 +124,30 @@ static progress shed_fixed_sets(root *self) {
                                                                                : STILL_OPEN;
 }
 
+static int32_t full_patience(const root *self) {
+    return has_own_limits(self->model)
+               ? PATIENCE_WITH_LIMITS + PATIENCE_PER_INSISTENCE * self->insistence
+               : 1;
+}
+
 /* How many more rounds may fail to pay, after one that went from `before`. */
 static int32_t patience_after(const root *self, int32_t patience, double first, double before) {
     double gain = self->lp->prices.bound - before;
-    bool is_near = sp_is_nearly_whole(self);
+    bool is_near =
+        sp_is_nearly_whole(self) || (sp_is_pure(self->model) && holds_pairs(self->model));
     double least = is_near ? 0
                            : MIN(LEAST_GAP_CLOSED * (self->best->cutoff - before),
                                  LEAST_SHARE_OF_GAIN * (before + gain - first));
     if (!(gain > MAX(least, 1e-4 * self->lp->simplex->cost_scale)))
         return patience - 1;
-    return is_near ? PATIENCE_NEAR_WHOLE : has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
+    return is_near ? MAX(PATIENCE_NEAR_WHOLE, full_patience(self)) : full_patience(self);
 }
 
 /* Closing a part of the gap takes about that part off the logarithm of the tree's size, while each
  * node costs more by as much as the model has grown. */
 static bool do_weights_pay(const root *self, double first, double first_size) {
     double bound = self->lp->prices.bound, gap = self->best->cutoff - first;
-    if (!isfinite(gap) || self->model->limits.num_cuts == 0)
+    if (!isfinite(gap) || self->insistence > 0 || self->model->limits.num_cuts == 0)
         return true;
     return (bound - first) / gap * TREE_LOGARITHM >=
            log((double)sp_pass_work(self->model) / self->model->num_sets / first_size);
@@ -142,7 +168,7 @@ progress sp_tighten(root *self) {
     double first = self->lp->prices.bound;
     double first_size = (double)sp_pass_work(self->model) / self->model->num_sets;
     int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK);
-    int32_t num_rounds = 0, patience = has_own_limits(self->model) ? PATIENCE_WITH_LIMITS : 1;
+    int32_t num_rounds = 0, patience = full_patience(self);
     while (patience > 0 && self->status == LP_SOLVED && self->owner->work < deadline) {
         double before = self->lp->prices.bound;
         if (!add_cuts(self))
@@ -150,7 +176,6 @@ progress sp_tighten(root *self) {
         if (sp_root_relax(self, self->deadline) || shed_fixed_sets(self))
             return FINISHED;
         patience = patience_after(self, patience, first, before);
-        if (getenv("V") && !self->model->is_partial) printf("cuts: rows %d sets %d/%d size %ld cuts %d+%d; bound %.10g cutoff %.10g frac %d work %.1fM\n", sp_num_rows(self->model), self->domain.num_live, self->model->num_sets, sp_pass_work(self->model), self->model->num_cuts, self->model->limits.num_cuts, self->lp->prices.bound, self->best->cutoff, self->lp->num_fractional, self->owner->work/1e6);//DBG
         if (++num_rounds >= ROUNDS_ON_TRIAL && !do_weights_pay(self, first, first_size))
             break;
     }

@@ -3,9 +3,6 @@
 
 #include "root/puzzle.h"
 #include "root/tree.h"
-#include <stdio.h>//DBG
-#include <stdlib.h>//DBG
-extern double W[4];//DBG
 
 /* The tree's turns grow to about a quarter of a second. */
 #define TURN_GROWTH 1.3
@@ -16,6 +13,7 @@ extern double W[4];//DBG
  * must not have cost more than this many times all that came before it. */
 #define PART_LEFT_TO_RESTART 0.4
 #define OLDEST_TREE_TO_RESTART 3
+#define MOST_INSISTENCE 2
 /* Threads start after about 20 ms, when they cost a hundredth of the work so far. */
 #define WORK_BEFORE_THREADS 15000000
 /* Where the stack search has proved strong, it gets this much for a node of the LP tree. */
@@ -50,6 +48,20 @@ static bool should_restart(const turns *self) {
     return num_left < num_free && sp_use(owner, USE_RESTARTS, pays);
 }
 
+/* A tree that cannot close the last unit of the gap may owe that to an LP that is too degenerate
+ * for a few rounds of cuts to show a gain. */
+static bool should_cut_again(const turns *self) {
+    root *top = self->top;
+    double bound = top->lp->prices.bound;
+    bool is_stuck = top->best->scale.is_integral && top->best->cutoff <= ceil(bound) &&
+                    top->owner->work - self->started > self->started - self->plan->started;
+    if (!is_stuck || isfinite(self->ceiling) || top->model->is_partial || sp_is_pure(top->model) ||
+        top->insistence == MOST_INSISTENCE || !sp_allowed(top->owner, USE_RESTARTS))
+        return false;
+    top->insistence++;
+    return true;
+}
+
 /* Returns whether no node is left. */
 static bool give_tree_its_turn(turns *self, double length) {
     root *top = self->top;
@@ -76,7 +88,6 @@ static void take_turns(void *argument) {
         int64_t started = top->owner->work;
         if ((self->is_finished = give_tree_its_turn(self, length)))
             return;
-        if (getenv("V") && !top->model->is_partial) printf("turn: work %.1fM tree %.1fM nodes %ld open %ld bound %.8g cutoff %.8g it %ld; prop %.1f lp %.1f stack %.1f br %.1f\n", top->owner->work/1e6, (top->owner->work-started)/1e6, top->owner->nodes, self->tree->pool.num_open, top->best->bound, top->best->cutoff, self->tree->leader.lp->simplex->iterations, W[0]/1e6,W[1]/1e6,W[2]/1e6,W[3]/1e6);//DBG
         /* One node can outlast a turn. */
         int64_t work = MAX((int64_t)length, top->owner->work - started);
         if (sp_is_puzzle(top->model))
@@ -88,7 +99,7 @@ static void take_turns(void *argument) {
         if (!self->is_finished && !isfinite(self->ceiling))
             self->is_finished =
                 sp_give_rivals_a_turn(&self->plan->rivals, top, self->plan->started);
-        if (self->is_finished || should_restart(self))
+        if (self->is_finished || should_restart(self) || should_cut_again(self))
             return;
         /* A round that has found a solution is the last, and is worth finishing. */
         if (top->best->cutoff <= self->ceiling)

@@ -12,7 +12,6 @@
  * towards 0, and among equal nodes those nearer to 0 are taken first. */
 #define MOST_ENDLESS_STEPS 100
 
-double W[4];//DBG
 explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
                          incumbent *best) {
     const model *of = pool->model;
@@ -136,21 +135,17 @@ static bool visit(explorer *self, bool is_resumed) {
     int64_t started = owner->work;
     sp_count_node(owner);
     bool is_alive = sp_propagate(owner, place);
-    int M=!place->model->is_partial; int64_t w0=owner->work; W[0]+=M*(w0-started);//DBG
     if (is_alive && is_resumed)
         sp_relaxation_resume(self->lp, place, self->current->start);
     is_alive = is_alive && bound_node(self);
-    W[1]+=M*(owner->work-w0); w0=owner->work;//DBG
     int64_t bounding_work = owner->work - started;
     is_alive = is_alive && !sp_hand_off(owner, &self->to_stack, place, &self->lp->prices,
                                         self->best, self->best->cutoff);
     started = owner->work;
-    W[2]+=M*(owner->work-w0);//DBG
     branch split;
     if (is_alive && !is_all_but_proved(self) &&
         sp_choose_branch(&self->brancher, self->lp, place, self->best->cutoff, &split)) {
         split_node(self, &split, held_witness);
-    W[3]+=M*(owner->work-started);//DBG
         sp_note_node_work(&self->to_stack, bounding_work + owner->work - started);
         return true;
     }

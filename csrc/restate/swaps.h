@@ -1,0 +1,16 @@
+/* Finding symmetries: ways to renumber the sets and rows that leave a model as it is. They are
+ * guessed from hashes, and then checked exactly. What is sought is the swap of two colours,
+ * machines or time slots. */
+#ifndef SETPART_RESTATE_SWAPS_H
+#define SETPART_RESTATE_SWAPS_H
+
+#include "model/domain.h"
+
+typedef struct swaps {
+    int32_t count;
+    int32_t **images; /* of each set, under each swap */
+} swaps;
+
+swaps sp_find_swaps(run *owner, arena *memory, const domain *within);
+
+#endif
