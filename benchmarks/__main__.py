@@ -1,4 +1,4 @@
-"""Times setpart beside general solvers on a folder of problems, and checks every answer."""
+"""Times setpart beside general solvers on a folder of problems or models, and checks answers."""
 
 import argparse
 import sys
@@ -10,7 +10,7 @@ from benchmarks import peers
 from benchmarks.common.folder import Entry, read_index
 from benchmarks.race import machine, mixed, report
 from benchmarks.race.measure import measure, peers_to_run
-from benchmarks.race.record import Record, Settings
+from benchmarks.race.record import MODEL_CAP, Record, Settings
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -22,8 +22,8 @@ def _parser() -> argparse.ArgumentParser:
     mode = parser.add_mutually_exclusive_group().add_argument
     mode("--quick", action="store_true", help="run no peer, and use the listed times")
     mode("--listed", action="store_true", help="run only each problem's listed peer")
-    add("--cap", type=float, default=Settings.cap, metavar="S", help="seconds for each solve")
-    add("--reorder", type=int, metavar="SEED", help="shuffle the sets and the items")
+    add("--cap", type=float, metavar="S", help="seconds for each solve: 60, or 30 for models")
+    add("--reorder", type=int, metavar="SEED", help="shuffle sets and items, or variables and rows")
     add("--kernels", action="store_true", help="also time each set of vector kernels")
     add("--threads", type=int, metavar="N", help="also time N threads")
     add("--max-sets", action="store_true", help="also time a max_sets that the optimum meets")
@@ -45,20 +45,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Returns 1 if any solver failed or gave a wrong answer."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    settings = Settings(
-        peers="none" if options.quick else "listed" if options.listed else "all",
-        cap=options.cap,
-        reorder=options.reorder,
-        kernels=options.kernels,
-        threads=options.threads,
-        max_sets=options.max_sets,
-    )
     try:
         entries = _chosen(options.folder, options.family, options.name)
     except (OSError, ValueError) as error:
         parser.error(str(error))
     if not entries:
         parser.error("no problem matches --family and --name")
+    if entries[0].is_model and peers.version("highs") is None:
+        parser.error("models are read by highspy, for the checks: pip install '.[bench]'")
+    usual_cap = MODEL_CAP if entries[0].is_model else Settings.cap
+    settings = Settings(
+        peers="none" if options.quick else "listed" if options.listed else "all",
+        cap=usual_cap if options.cap is None else options.cap,
+        reorder=options.reorder,
+        kernels=options.kernels,
+        threads=options.threads,
+        max_sets=options.max_sets,
+    )
     needed = sorted({peer for entry in entries for peer in peers_to_run(entry, settings)})
     if missing := [peer for peer in needed if peers.version(peer) is None]:
         parser.error(

@@ -1,4 +1,4 @@
-"""Reads a folder of problems: index.csv, and the orlib files that it lists."""
+"""Reads a folder of problems: index.csv, and the orlib or model files that it lists."""
 
 import csv
 import gzip
@@ -11,6 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
+from benchmarks.common.model_files import read_model
 
 
 @dataclass(frozen=True)
@@ -19,11 +21,18 @@ class Entry:
 
     name: str
     family: str
-    best: float
+    best: float  # infinite if there is no solution
     proved: bool  # whether `best` is the optimum
     peer: str
     peer_seconds: float  # infinite if no peer finished
-    load: Callable[[], Instance]
+    load: Callable[[], Instance | Linear]
+    is_model: bool = False
+
+    def instance(self) -> Instance:
+        """The problem, for a benchmark that takes no linear models."""
+        if not isinstance(loaded := self.load(), Instance):
+            raise SystemExit(f"{self.name} is a linear model, and this needs orlib problems")
+        return loaded
 
 
 def read_index(folder: Path) -> list[Entry]:
@@ -32,17 +41,19 @@ def read_index(folder: Path) -> list[Entry]:
 
 
 def _entry(folder: Path, row: dict[str, str]) -> Entry:
-    if row["rule"] not in ("exact", "cover"):
+    is_model = "rule" not in row
+    if not is_model and row["rule"] not in ("exact", "cover"):
         raise ValueError(f"{row['name']} has the rule {row['rule']!r}, not exact or cover")
     seconds = row["peer_seconds"]
     return Entry(
         name=row["name"],
         family=row["family"],
-        best=float(row["best"]),
+        best=math.inf if row["best"] == "infeasible" else float(row["best"]),
         proved=row["proved"] == "yes",
         peer=row["peer"],
-        peer_seconds=math.inf if seconds.startswith(">") else float(seconds),
-        load=partial(_load, folder, row),
+        peer_seconds=math.inf if seconds[:1] in (">", "") else float(seconds),
+        load=partial(read_model, folder / row["file"]) if is_model else partial(_load, folder, row),
+        is_model=is_model,
     )
 
 

@@ -1,9 +1,13 @@
-"""Times setpart on an instance: `Problem.from_csc` and `solve` together."""
+"""Times setpart: `Problem.from_csc` and `solve` on an instance, and `solve` on a linear model."""
 
 import os
+import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +15,8 @@ from numpy.typing import NDArray
 
 import setpart
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
+from benchmarks.common.model_files import write_model
 from benchmarks.common.timing import Answer, best_seconds, repeated
 
 KERNELS = ("scalar", "avx2", "avx512")
@@ -36,8 +42,12 @@ def _limits(values: NDArray[np.float64]) -> int | list[int | None] | None:
     return limits[0] if len(set(limits)) == 1 else limits
 
 
-def run(instance: Instance, cap: float, threads: int = 1) -> list[Answer]:
+def run(instance: Instance | Linear, cap: float, threads: int = 1) -> list[Answer]:
     """Our answer from each run, with `cap` seconds for each."""
+    if isinstance(instance, Linear):
+        with tempfile.TemporaryDirectory() as folder:
+            write_model(instance, path := Path(folder, "model.mps"))
+            return repeated(partial(solve_file, instance, path, cap, threads))
     given = arguments(instance)
 
     def once() -> Answer:
@@ -48,16 +58,48 @@ def run(instance: Instance, cap: float, threads: int = 1) -> list[Answer]:
         except (RuntimeError, MemoryError) as error:
             return Answer("failed", cap, error=repr(error))
         seconds = time.perf_counter() - began
-        status = str(result.status) if result.status in ("optimal", "infeasible") else "stopped"
         selected = None if result.selected is None else result.selected.tolist()
-        return Answer(status, seconds, selected, result.objective, result.bound)
+        return replace(_claims(result, seconds), selected=selected)
 
     return repeated(once)
 
 
-def plain_pass_seconds(instance: Instance) -> float:
+def solve_file(
+    model: Linear,
+    path: Path,
+    cap: float,
+    threads: int = 1,
+    clock: Callable[[], float] = time.perf_counter,
+) -> Answer:
+    """One run on what `write_model` wrote. It reads afresh, so no run gains from an earlier one."""
+    began = clock()
+    try:
+        problem = setpart.read(path)
+        read = clock()
+        result = setpart.solve(problem, time_limit=cap, threads=threads)
+    except (RuntimeError, MemoryError, setpart.InputError) as error:
+        return Answer("failed", cap, error=repr(error))
+    answer = replace(_claims(result, clock() - read), read_seconds=read - began)
+    if result.names is None or result.uses is None:
+        return answer
+    values = np.where(model.lower == model.upper, model.lower, 0.0)  # these need have no set
+    values[[int(name[1:]) for name in result.names]] = result.uses
+    return replace(answer, values=values.tolist())
+
+
+def _claims(result: setpart.Result, seconds: float) -> Answer:
+    if result.status == "unbounded":
+        return Answer("failed", seconds, error="it says unbounded")
+    status = str(result.status) if result.status in ("optimal", "infeasible") else "stopped"
+    found = (when for when, objective, _ in result.stats.history if objective is not None)
+    first = next(found, None)
+    return Answer(status, seconds, None, result.objective, result.bound, first_seconds=first)
+
+
+def plain_pass_seconds(instance: Instance | Linear) -> float:
     """The time to look at each input number once, which no solver can beat."""
-    arrays = (instance.indptr, instance.indices, instance.costs)
+    columns = instance.matrix if isinstance(instance, Linear) else instance
+    arrays = (columns.indptr, columns.indices, instance.costs)
     # NumPy finds a maximum with vector instructions, so this runs at the speed of memory.
     return best_seconds(lambda: [array.max() for array in arrays])
 

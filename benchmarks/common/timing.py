@@ -20,6 +20,9 @@ class Answer:
     objective: float | None = None
     bound: float | None = None
     error: str = ""
+    values: list[float] | None = None  # of a linear model's variables, in place of `selected`
+    first_seconds: float | None = None  # when setpart had its first solution
+    read_seconds: float | None = None  # what setpart took to read a model, before `seconds`
 
     @property
     def finished(self) -> bool:

@@ -14,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
 from benchmarks.common.timing import Answer
 
 # Those that are most often the fastest come first, to cap the others early.
@@ -41,7 +42,7 @@ def version(peer: str) -> str | None:
         return None
 
 
-def run(peer: str, instance: Instance, cap: float) -> list[Answer]:
+def run(peer: str, instance: Instance | Linear, cap: float) -> list[Answer]:
     """The peer's answer from each of its runs, with `cap` seconds for each."""
     with tempfile.TemporaryDirectory(prefix="setpart-peer-") as name:
         folder = Path(name)

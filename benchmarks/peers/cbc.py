@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
 from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import patience
 
@@ -25,7 +26,7 @@ _READ = "read with 0 errors"
 _SOLVED = ("Result - ", "Problem is infeasible", "Pre-processing says infeasible")
 
 
-def solve(instance: Instance, cap: float, *, model_file: Path) -> Answer:
+def solve(instance: Instance | Linear, cap: float, *, model_file: Path) -> Answer:
     solution_file = model_file.with_suffix(".solution")
     solution_file.unlink(missing_ok=True)
     command = ["cbc", str(model_file), "-timeMode", "elapsed", "-seconds", str(cap)]
@@ -48,8 +49,10 @@ def solve(instance: Instance, cap: float, *, model_file: Path) -> Answer:
         status = "stopped"  # what CBC means when time runs out in its preprocessing
     if not verdict.startswith(("Optimal", "Stopped on time - ")):
         return Answer(status, seconds)
-    values = (row.split()[-3:-1] for row in rows)
-    return Answer(status, seconds, [int(name[1:]) for name, value in values if float(value) > 0.5])
+    used = {int(name[1:]): float(value) for name, value in (row.split()[-3:-1] for row in rows)}
+    if isinstance(instance, Linear):
+        return Answer(status, seconds, values=[used.get(j, 0.0) for j in range(instance.num_sets)])
+    return Answer(status, seconds, [j for j, value in used.items() if value > 0.5])
 
 
 def _timed_log(command: list[str], limit: float) -> list[tuple[float, str]]:

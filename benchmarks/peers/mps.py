@@ -5,10 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
+from benchmarks.common.model_files import write_model
 
 
-def write_mps(instance: Instance, path: Path) -> None:
-    path.write_text("\n".join(_lines(instance)) + "\n", encoding="ascii")
+def write_mps(instance: Instance | Linear, path: Path) -> None:
+    if isinstance(instance, Linear):
+        write_model(instance, path)
+    else:
+        path.write_text("\n".join(_lines(instance)) + "\n", encoding="ascii")
 
 
 def _lines(instance: Instance) -> Iterator[str]:

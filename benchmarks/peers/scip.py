@@ -5,13 +5,14 @@ from pathlib import Path
 import pyscipopt
 
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
 from benchmarks.common.timing import Answer
 from benchmarks.peers.clock import timed
 
 _STATUSES = {"optimal": "optimal", "infeasible": "infeasible", "timelimit": "stopped"}
 
 
-def solve(instance: Instance, cap: float, *, model_file: Path) -> Answer:
+def solve(instance: Instance | Linear, cap: float, *, model_file: Path) -> Answer:
     model = pyscipopt.Model()
     model.hideOutput()
     model.readProblem(str(model_file))
@@ -29,5 +30,8 @@ def solve(instance: Instance, cap: float, *, model_file: Path) -> Answer:
     if model.getNSols() == 0:
         return Answer(status, seconds)
     best = model.getBestSol()
+    if isinstance(instance, Linear):
+        values = [model.getSolVal(best, variables[j]) for j in range(instance.num_sets)]
+        return Answer(status, seconds, values=values)
     selected = [j for j, variable in variables.items() if model.getSolVal(best, variable) > 0.5]
     return Answer(status, seconds, selected)

@@ -28,7 +28,7 @@ def draw(record: Record) -> Figure:
     for row, family in enumerate(order):
         axes.barh(row, means[family] - 1, left=1, height=0.62, color=_BAR)
         for problem in families[family]:
-            won = problem.ours.status == "optimal" and problem.ratio >= 1
+            won = problem.ours.proved and problem.ratio >= 1
             marker = ">" if won and problem.peer_seconds >= record.settings.cap else "o"
             axes.plot(problem.ratio, row, marker, markersize=4.5, color=_DOT if won else _LOSS)
         beside = axes.get_yaxis_transform()

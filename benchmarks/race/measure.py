@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from benchmarks import peers
 from benchmarks.common import ours
 from benchmarks.common.folder import Entry
 from benchmarks.common.instance import Instance
+from benchmarks.common.linear import Linear
 from benchmarks.common.timing import Answer
 from benchmarks.race.judge import judge
 from benchmarks.race.record import Measurement, Settings
@@ -21,6 +24,8 @@ def measure(entry: Entry, settings: Settings) -> Measurement:
 
     if entry.family == "open":
         answers = {"setpart": ours.run(instance, settings.open_cap)}
+    elif entry.family == "stubborn":
+        answers = {"setpart": ours.run(instance, settings.stubborn_cap)}
     else:
         answers = {"setpart": ours.run(instance, settings.cap)}
         answers |= _comparisons(instance, answers["setpart"][0], settings)
@@ -29,6 +34,8 @@ def measure(entry: Entry, settings: Settings) -> Measurement:
     if settings.peers == "none":
         peer_seconds = min(entry.peer_seconds, settings.cap)
     for name in peers_to_run(entry, settings):
+        if name == "cpsat" and isinstance(instance, Linear) and not instance.is_whole:
+            continue
         # Only the fastest counts, so a peer that is already behind need not finish.
         cap = min(settings.cap, peer_seconds + _COLD_START_SECONDS)
         answers[name] = peers.run(name, instance, cap)
@@ -51,14 +58,16 @@ def measure(entry: Entry, settings: Settings) -> Measurement:
 
 
 def peers_to_run(entry: Entry, settings: Settings) -> list[str]:
-    if settings.peers == "none":
+    if settings.peers == "none" or entry.family == "stubborn":
         return []
     if settings.peers == "listed" or entry.family == "open":
         return [entry.peer]
     return [entry.peer, *(peer for peer in peers.PEERS if peer != entry.peer)]
 
 
-def _comparisons(instance: Instance, plain: Answer, settings: Settings) -> dict[str, list[Answer]]:
+def _comparisons(
+    instance: Instance | Linear, plain: Answer, settings: Settings
+) -> dict[str, list[Answer]]:
     answers = {}
     if settings.kernels:
         for name in ours.supported_kernels():
@@ -66,7 +75,18 @@ def _comparisons(instance: Instance, plain: Answer, settings: Settings) -> dict[
                 answers[name] = ours.run(instance, settings.cap)
     if settings.threads is not None:
         answers["threads"] = ours.run(instance, settings.cap, settings.threads)
-    if settings.max_sets and instance.max_sets is None and plain.finished and plain.selected:
-        limited = replace(instance, max_sets=len(plain.selected))
+    if settings.max_sets and plain.finished and (limited := _with_max_sets(instance, plain)):
         answers["max_sets"] = ours.run(limited, settings.cap)
     return answers
+
+
+def _with_max_sets(instance: Instance | Linear, plain: Answer) -> Instance | Linear | None:
+    """With a limit on the number of sets that `plain` just meets, if it can have one."""
+    if isinstance(instance, Linear):
+        if plain.values is None or not instance.is_whole:
+            return None
+        most = np.array([sum(plain.values)])
+        return instance.with_rows(np.ones((1, instance.num_sets)), np.array([-np.inf]), most)
+    if instance.max_sets is not None or not plain.selected:
+        return None
+    return replace(instance, max_sets=len(plain.selected))

@@ -138,7 +138,7 @@ VARIANTS = (
 
 def derive(entries: Iterable[Entry]) -> list[Entry]:
     """The variants whose base problem is among `entries`."""
-    bases = {entry.name: entry for entry in entries}
+    bases = {entry.name: entry for entry in entries if not entry.is_model}
     return [
         Entry(
             name=f"{variant.base}-{variant.story}",
@@ -155,7 +155,7 @@ def derive(entries: Iterable[Entry]) -> list[Entry]:
 
 
 def _load(base: Entry, rules: Iterable[Rule]) -> Instance:
-    instance = base.load()
+    instance = base.instance()
     for rule in rules:
         instance = rule(instance)
     return instance

@@ -7,6 +7,10 @@ from typing import Self
 
 from benchmarks.race.judge import Outcome
 
+MODEL_CAP = 30.0  # in place of Settings.cap, for a folder of models
+# These are judged by the solution in hand at a time limit, and have no ratio.
+UNPROVED_FAMILIES = ("open", "stubborn")
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -21,6 +25,11 @@ class Settings:
     def open_cap(self) -> float:
         """Our time on an open problem: 10 s to the peer's 60."""
         return self.cap / 6
+
+    @property
+    def stubborn_cap(self) -> float:
+        """Our time on a stubborn model: 10 s where the others have 30."""
+        return self.cap / 3
 
 
 @dataclass(frozen=True)
@@ -54,10 +63,10 @@ class Record:
     problems: list[Measurement] = field(default_factory=list)
 
     def families(self) -> dict[str, list[Measurement]]:
-        """The problems that have a ratio, which is all but the open ones."""
+        """The problems that have a ratio, which is all but the open and stubborn ones."""
         families: dict[str, list[Measurement]] = {}
         for problem in self.problems:
-            if problem.family != "open":
+            if problem.family not in UNPROVED_FAMILIES:
                 families.setdefault(problem.family, []).append(problem)
         return families
 

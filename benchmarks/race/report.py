@@ -1,15 +1,16 @@
 """Turns a record into Markdown: `python -m benchmarks.race.report RESULTS.json [--chart FILE]`."""
 
 import argparse
+import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 
 from benchmarks.common import targets
 from benchmarks.common.display import at_least, at_most, duration, table, times, verdict
 from benchmarks.common.ours import KERNELS
 from benchmarks.race.judge import Outcome, slack
-from benchmarks.race.record import Measurement, Record
+from benchmarks.race.record import UNPROVED_FAMILIES, Measurement, Record
 
 # With fewer sets, a pass over the arrays mostly times NumPy's cost per call.
 _LARGE_SETS = 50_000
@@ -23,8 +24,9 @@ _PEER_TIMES = {
 
 
 def markdown(record: Record) -> str:
-    sections = (_setting, _problems, _families, _open, _floor, _kernels, _threads, _max_sets)
-    blocks = [block for section in sections for block in section(record)]
+    sections = (_setting, _problems, _families, _models, _open, _stubborn, _early)
+    comparisons = (_floor, _kernels, _threads, _max_sets)
+    blocks = [block for section in (*sections, *comparisons) for block in section(record)]
     if faults := record.faults():
         blocks += ["## Wrong answers and failures", "\n".join(f"- {fault}" for fault in faults)]
     else:
@@ -34,7 +36,7 @@ def markdown(record: Record) -> str:
 
 def summary(problem: Measurement) -> str:
     """One line, for following a run."""
-    if problem.family == "open":
+    if problem.family in UNPROVED_FAMILIES:
         return f"{problem.name}: {_objective(problem.ours.objective)}"
     peer = f"{problem.peer} {duration(problem.peer_seconds)}"
     return f"{problem.name}: {_time(problem.ours)}, {peer}, {times(problem.ratio)}"
@@ -43,7 +45,11 @@ def summary(problem: Measurement) -> str:
 def _time(outcome: Outcome) -> str:
     if outcome.status == "stopped":
         return f"> {duration(outcome.seconds)}"
-    return duration(outcome.seconds) if outcome.status == "optimal" else outcome.status.upper()
+    return duration(outcome.seconds) if outcome.proved else outcome.status.upper()
+
+
+def _moment(seconds: float | None) -> str:
+    return "none" if seconds is None else duration(seconds)
 
 
 def _objective(value: float | None) -> str:
@@ -60,26 +66,30 @@ def _setting(record: Record) -> Iterator[str]:
 
 def _problems(record: Record) -> Iterator[str]:
     rows = []
+    header = ["Problem", "Family", "Items", "Sets", "setpart", "Peer", "Its time", "Ratio"]
+    if were_read := any(problem.ours.read_seconds is not None for problem in record.problems):
+        header = ["Model", "Family", "Rows", "Variables", *header[4:], "Our reading"]
     for family, problems in record.families().items():
         for problem in problems:
             capped = "> " if problem.peer_seconds >= record.settings.cap else ""
             size = (f"{problem.items:,}", f"{problem.sets:,}")
             peer = (problem.peer, capped + duration(problem.peer_seconds))
             ratio = times(problem.ratio)
-            rows.append((problem.name, family, *size, _time(problem.ours), *peer, ratio))
+            read = [_moment(problem.ours.read_seconds)] if were_read else []
+            rows.append((problem.name, family, *size, _time(problem.ours), *peer, ratio, *read))
     if rows:
         yield "## Problems"
-        yield table(
-            ("Problem", "Family", "Items", "Sets", "setpart", "Peer", "Its time", "Ratio"), rows
-        )
+        yield table(header, rows)
 
 
 def _families(record: Record) -> Iterator[str]:
     rows = []
     for family, problems in record.families().items():
+        if family in targets.MODEL_RATIOS:
+            continue
         ratio = geometric_mean(problem.ratio for problem in problems)
         worst = min(problem.ratio for problem in problems)
-        proved = sum(problem.ours.status == "optimal" for problem in problems)
+        proved = sum(problem.ours.proved for problem in problems)
         # A mean does not make up for a problem that is unproved, or slower than its peer.
         sound = proved == len(problems) and worst >= 1
         marks = [
@@ -93,11 +103,69 @@ def _families(record: Record) -> Iterator[str]:
         yield table(("Family", "Proved", "Ratio", "Worst", "Target", "Aim"), rows)
 
 
-def _open(record: Record) -> Iterator[str]:
+def _models(record: Record) -> Iterator[str]:
     rows = []
+    leeway = 1.0 if record.settings.reorder is None else targets.REORDERED_LEEWAY
+    for family, problems in record.families().items():
+        if family not in targets.MODEL_RATIOS:
+            continue
+        ratio = geometric_mean(problem.ratio for problem in problems)
+        target = targets.MODEL_RATIOS[family] / leeway
+        least = 0 if family in targets.ERRATIC_FAMILIES else 1 / (targets.MODEL_SLOWDOWN * leeway)
+        losses = [
+            problem.name
+            for problem in problems
+            if problem.ratio < least
+            or problem.ours.fault
+            or (not problem.ours.proved and problem.peer_seconds < record.settings.cap)
+        ]
+        count = f"{sum(problem.ours.proved for problem in problems)} of {len(problems)}"
+        worst = min(problem.ratio for problem in problems)
+        mark = f"{times(target)}, {verdict(ratio >= target and not losses)}"
+        rows.append((family, count, times(ratio), times(worst), mark, ", ".join(losses)))
+    if rows:
+        yield "## Families of models"
+        yield table(("Family", "Proved", "Ratio", "Worst", "Target", "Losses"), rows)
+
+
+def _stubborn(record: Record) -> Iterator[str]:
+    rows, distances = [], []
+    for problem in record.problems:
+        if problem.family == "stubborn":
+            best, ours = problem.listed_best, problem.ours.objective
+            # Beating one known value does not make up for missing another.
+            distances.append(math.inf if ours is None else max(ours - best, 0) / (abs(best) or 1))
+            rows.append((problem.name, _objective(best), _objective(ours), f"{distances[-1]:.2%}"))
+    if rows:
+        after = f"setpart after {duration(record.settings.stubborn_cap)}"
+        mean, most = fmean(distances), targets.STUBBORN_DISTANCE
+        yield "## Stubborn models"
+        yield table(("Model", "Best known", after, "Distance"), rows)
+        yield f"Mean distance: {mean:.2%} (target: at most {most:.0%}, {verdict(mean <= most)})"
+
+
+def _early(record: Record) -> Iterator[str]:
+    rows = []
+    for problem in record.problems:
+        if problem.family in targets.EARLY_FAMILIES:
+            first = problem.ours.first_seconds
+            due = max(targets.EARLY_SHARE * problem.ours.seconds, targets.EARLY_SECONDS)
+            mark = f"{duration(due)}, {verdict(first is not None and first <= due)}"
+            rows.append((problem.name, _moment(first), _time(problem.ours), mark))
+    if rows:
+        yield "## The first solution"
+        yield table(("Problem", "First solution", "Proof", "Target"), rows)
+
+
+def _open(record: Record) -> Iterator[str]:
+    rows, marks = [], []
     for problem in record.problems:
         if problem.family == "open":
             ours = problem.ours.objective
+            seconds, most = targets.OPEN_VALUES.get(problem.name, (None, 0))
+            if seconds == record.settings.open_cap:
+                goal = f"target: at most {most}, {verdict(_as_good(ours, most, maximize=False))}"
+                marks.append(f"{problem.name} after {seconds} s: {_objective(ours)} ({goal})")
             theirs, mark = "not run", ""
             if peer := problem.outcomes.get(problem.peer):
                 theirs = _objective(peer.objective)
@@ -109,6 +177,7 @@ def _open(record: Record) -> Iterator[str]:
         theirs_after = f"Peer after {duration(record.settings.cap)}"
         yield "## Open problems"
         yield table(("Problem", "Listed", ours_after, "Peer", theirs_after, "As good"), rows)
+        yield from marks
 
 
 def _as_good(ours: float | None, theirs: float | None, maximize: bool) -> bool:

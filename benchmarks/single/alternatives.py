@@ -18,7 +18,7 @@ TARGET = 10
 
 def measure(entry: Entry) -> tuple[float, float]:
     """The seconds for one solution, and for WANTED."""
-    instance = entry.load()
+    instance = entry.instance()
     given = arguments(instance)
 
     def solve(count: int) -> setpart.Result:

@@ -47,7 +47,7 @@ def _median_seconds(entry: Entry, solve: Callable[[], setpart.Result], runs: int
 
 
 def time_alone(entry: Entry, runs: int) -> Timed:
-    problem = setpart.Problem.from_csc(**arguments(entry.load()))
+    problem = setpart.Problem.from_csc(**arguments(entry.instance()))
     return Timed(entry, problem, _median_seconds(entry, lambda: setpart.solve(problem), runs))
 
 
@@ -80,7 +80,7 @@ def measured(long: Sequence[Timed], executor: Executor, runs: int) -> Iterator[s
 
 def cost_on_wide(entries: Sequence[Entry]) -> str:
     def cost(entry: Entry) -> float:
-        problem = setpart.Problem.from_csc(**arguments(entry.load()))
+        problem = setpart.Problem.from_csc(**arguments(entry.instance()))
         _check(entry, setpart.solve(problem, threads=2))
         two = best_seconds(lambda: setpart.solve(problem, threads=2))
         return two / best_seconds(lambda: setpart.solve(problem))

@@ -95,7 +95,7 @@ def _cases(folder: Path | None) -> Iterator[tuple[str, Instance, int]]:
     yield "96 items: two threads", searching, 2
     for entry in read_index(folder) if folder else []:
         if entry.family in _REAL_FAMILIES:
-            yield entry.name, entry.load(), 1
+            yield entry.name, entry.instance(), 1
 
 
 def report(cases: Iterable[tuple[str, Instance, int]], delays: Sequence[float] = DELAYS) -> str:
