@@ -116,15 +116,14 @@ class _Stream:
     def __init__(
         self,
         model: _Model,
+        names: tuple[Any, ...] | None,
         cutoff: object,
         time_limit: object,
         cancel: object,
         switches: _Switches | None,
     ) -> None: ...
     def close(self) -> None: ...
-    def next_batch(
-        self, kind: type[_Listed], names: tuple[Any, ...] | None
-    ) -> tuple[list[Any], int | None]: ...
+    def next_batch(self, kind: type[_Listed]) -> tuple[list[Any], int | None]: ...
 
 def _count(
     model: _Model, cutoff: object, time_limit: object, cancel: object, switches: _Switches | None

@@ -8,7 +8,7 @@
 #include "model/prepare.h"
 
 /* A batch ends with this many solutions and sets in all, or this much work after its first. */
-#define BATCH_ENTRIES 8192
+#define BATCH_ENTRIES 4096
 #define BATCH_WORK 2000000
 /* Costs that are not exact tie with the cutoff if they are within this part of it. */
 #define CUTOFF_TOLERANCE 1e-10
@@ -22,7 +22,7 @@ struct sp_stream {
     listing_input input;
     lister *lister;
     sp_batch batch;
-    bool has_found;
+    bool has_found, has_one_whole_cost;
     natural count;
 };
 
@@ -134,6 +134,23 @@ void sp_stream_close(sp_stream *stream) {
     free(stream);
 }
 
+/* Where all sets cost the same, as in a puzzle, this saves a sum. */
+static double objective_of(const sp_stream *self, selection chosen) {
+    const setpart_problem *problem = self->problem;
+    if (self->has_one_whole_cost && !chosen.uses)
+        return problem->offset + chosen.count * problem->costs[0];
+    return sp_problem_objective(problem, chosen);
+}
+
+static bool has_one_whole_cost(const setpart_problem *problem) {
+    for (int32_t set = 1; set < problem->num_sets; set++)
+        if (problem->costs[set] != problem->costs[0])
+            return false;
+    return problem->num_sets > 0 && sp_is_integer(problem->costs[0]) &&
+           sp_is_integer(problem->offset) &&
+           fabs(problem->costs[0]) * problem->num_sets + fabs(problem->offset) < EXACT_INTEGERS;
+}
+
 static void add_to_batch(sp_stream *self, selection chosen) {
     sp_batch *batch = &self->batch;
     int64_t first = batch->starts[batch->count];
@@ -143,7 +160,7 @@ static void add_to_batch(sp_stream *self, selection chosen) {
         selected[first + place] = chosen.sets[place];
     for (int32_t place = 0; place < chosen.count; place++)
         uses[first + place] = sp_uses_at(chosen, place);
-    batch->objectives[batch->count] = sp_problem_objective(self->problem, chosen);
+    batch->objectives[batch->count] = objective_of(self, chosen);
     batch->starts[++batch->count] = first + chosen.count;
     self->has_found = true;
 }
@@ -155,6 +172,7 @@ static void fill_batch(void *argument) {
     if (!self->lister) {
         batch->starts = NEW_ZEROS(self->memory, int64_t, BATCH_ENTRIES + 1);
         batch->objectives = NEW(self->memory, double, BATCH_ENTRIES);
+        self->has_one_whole_cost = has_one_whole_cost(self->problem);
         self->lister = sp_lister_new(owner, self->memory, &self->input, true);
     }
     int64_t deadline = INT64_MAX;

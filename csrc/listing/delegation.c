@@ -6,6 +6,7 @@
 
 /* These bound the memory of a listing: so many solutions, with about so many sets in all. */
 #define MOST_SOLUTIONS 4096
+#define MOST_SOLUTIONS_IF_FORCED 3 /* for tests */
 #define MOST_ENTRIES 4000000
 /* A solver that has found something is on the right track, and gets this many budgets, or as much
  * work as the whole listing has had. */
@@ -16,7 +17,7 @@ typedef struct delegation {
     run *parent;
     const listing_input *input;
     const ledger *ledger;
-    int64_t mark, budget, budget_on_success;
+    int64_t wanted, mark, budget, budget_on_success;
     int64_t charged; /* the work that the parent has been told of */
     int64_t num_entries;
     bool parent_stopped;
@@ -74,8 +75,7 @@ static void solve(void *argument) {
     domain within = domain_at_mark(self, memory);
     if (sp_propagate(owner, &within)) {
         const model *part = sp_restrict(owner, (model_memory){memory, memory}, &within, NULL).model;
-        int64_t wanted = sp_forced(owner, USE_DELEGATION) ? 3 : MOST_SOLUTIONS;
-        incumbent *best = self->best = sp_incumbent_new(owner, memory, part, scale, wanted);
+        incumbent *best = self->best = sp_incumbent_new(owner, memory, part, scale, self->wanted);
         best->cutoff = best->true_cutoff = cutoff;
         best->on_change = on_change;
         best->listener = self;
@@ -106,12 +106,13 @@ static void collect(void *argument) {
     }
 }
 
-findings sp_delegate(const listing_input *input, const ledger *from, int64_t mark, int64_t budget,
-                     arena *memory) {
+static findings seek(const listing_input *input, const ledger *from, int64_t mark, int64_t budget,
+                     int64_t wanted, arena *memory) {
     run *parent = from->owner;
     delegation self = {.parent = parent,
                        .input = input,
                        .ledger = from,
+                       .wanted = wanted,
                        .mark = mark,
                        .budget = budget,
                        .budget_on_success = MAX(BUDGETS_ON_SUCCESS * budget, parent->work),
@@ -136,4 +137,16 @@ findings sp_delegate(const listing_input *input, const ledger *from, int64_t mar
         sp_stop(parent, parent->stop);
     charge_parent(&self);
     return kept.found;
+}
+
+/* One solution is sought first, as the solver has more techniques for that. */
+findings sp_delegate(const listing_input *input, const ledger *from, int64_t mark, int64_t budget,
+                     arena *memory) {
+    findings first = seek(input, from, mark, budget, 1, memory);
+    if (first.count == 0)
+        return first;
+    bool is_forced = sp_forced(from->owner, USE_DELEGATION);
+    findings all = seek(input, from, mark, budget,
+                        is_forced ? MOST_SOLUTIONS_IF_FORCED : MOST_SOLUTIONS, memory);
+    return all.is_complete ? all : first;
 }

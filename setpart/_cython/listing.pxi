@@ -22,6 +22,12 @@ cdef extern from "api/stream.h" nogil:
         const setpart_problem *, const setpart_options *, const sp_switches *, setpart_listing *,
         setpart_error *)
 
+cdef extern from *:
+    """
+    #define PUT_SHARED(list, place, entry) (Py_INCREF(entry), PyList_SetItem(list, place, entry))
+    """
+    int put_shared "PUT_SHARED"(list, Py_ssize_t, PyObject *) except -1
+
 cdef object frombuffer = numpy.frombuffer
 
 
@@ -32,12 +38,33 @@ cdef setpart_listing to_listing(object cutoff) except *:
     return listing
 
 
+@cython.final
+@cython.internal
+@cython.no_gc_clear
+cdef class NameTable:
+    """The limited API reads a tuple by a call for each entry, which an array of pointers saves."""
+
+    cdef tuple names
+    cdef PyObject **entries
+
+    def __cinit__(self, tuple names not None):
+        self.names = names
+        self.entries = <PyObject **>malloc((len(names) + 1) * sizeof(PyObject *))
+        if self.entries == NULL:
+            raise MemoryError("out of memory")
+        for place, name in enumerate(names):
+            self.entries[place] = <PyObject *>name
+
+    def __dealloc__(self):
+        free(self.entries)
+
+
 cdef class _Listed:
     """A part of a batch. Making its arrays and names would take longer than finding it did, so they
     wait until they are asked for."""
 
     cdef bytes positions, amounts
-    cdef tuple all_names
+    cdef NameTable all_names  # None for positions
     cdef list own_names
     cdef Py_ssize_t first, count
     cdef readonly double objective
@@ -56,16 +83,17 @@ cdef class _Listed:
             return self.own_names
         cdef const int64_t *sets = <const int64_t *>PyBytes_AsString(self.positions) + self.first
         cdef Py_ssize_t place
+        if self.all_names is None:
+            self.own_names = [sets[place] for place in range(self.count)]
+            return self.own_names
         cdef list names = PyList_New(self.count)
         for place in range(self.count):
-            name = sets[place] if self.all_names is None else self.all_names[sets[place]]
-            Py_INCREF(name)  # which the list takes over
-            PyList_SetItem(names, place, name)
+            put_shared(names, place, self.all_names.entries[sets[place]])
         self.own_names = names
         return names
 
 
-cdef list records_of(const sp_batch *batch, type kind, tuple names):
+cdef list records_of(const sp_batch *batch, type kind, NameTable names):
     cdef int64_t place, length = batch.starts[batch.count] if batch.count else 0
     cdef bytes positions = copy_bytes(batch.selected, length * sizeof(int64_t))
     cdef bytes amounts = copy_bytes(batch.uses, length * sizeof(double))
@@ -87,15 +115,22 @@ cdef class _Stream:
 
     cdef sp_stream *stream
     cdef _Model model
+    cdef NameTable names
     cdef object cancel
 
-    def __cinit__(self, _Model model not None, cutoff, time_limit, cancel, _Switches switches):
+    def __cinit__(
+        self, _Model model not None, tuple names, cutoff, time_limit, cancel, _Switches switches
+    ):
         cdef setpart_options options = timed_options(time_limit)
         cdef setpart_listing listing = to_listing(cutoff)
         cdef setpart_error error = SETPART_ERROR_INIT
         cdef const sp_switches *values = NULL if switches is None else &switches.values
         cdef setpart_code code
         self.model, self.cancel = model, cancel
+        if names is not None:
+            if len(names) != model.view.num_sets:
+                raise ValueError("there must be a name for each set")
+            self.names = NameTable(names)
         cdef Watcher watcher = watch(&options, None, cancel)
         with nogil:
             code = sp_stream_open(model.problem, &options, &listing, values, &self.stream, &error)
@@ -109,7 +144,7 @@ cdef class _Stream:
         sp_stream_close(self.stream)
         self.stream = NULL
 
-    def next_batch(self, type kind not None, tuple names):
+    def next_batch(self, type kind not None):
         """Returns solutions of a subclass of _Listed, and with the last of them a status."""
         cdef setpart_options options = SETPART_OPTIONS_INIT
         cdef setpart_error error = SETPART_ERROR_INIT
@@ -122,7 +157,7 @@ cdef class _Stream:
             code = sp_stream_next(self.stream, &options, &batch, &error)
         watcher.raise_pending()
         check(code, &error)
-        return records_of(&batch, kind, names), batch.status if batch.is_last else None
+        return records_of(&batch, kind, self.names), batch.status if batch.is_last else None
 
 
 ctypedef struct CountLink:

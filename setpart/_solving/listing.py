@@ -107,15 +107,16 @@ def in_batches(
 ) -> Generator[list[Solution], None, None]:
     """The solutions as the core hands them over. Bad input is refused at once."""
     with _refusing_by_name(problem):
-        return _drain(_Stream(problem._model, cutoff, time_limit, cancel, switches), problem)
+        is_named = problem._names is not None or problem.num_sets <= _MOST_NUMBERS
+        names = tuple(problem.names) if is_named else None
+        return _drain(_Stream(problem._model, names, cutoff, time_limit, cancel, switches))
 
 
-def _drain(stream: _Stream, problem: Problem) -> Generator[list[Solution], None, None]:
-    names = tuple(problem.names) if problem._names or problem.num_sets <= _MOST_NUMBERS else None
+def _drain(stream: _Stream) -> Generator[list[Solution], None, None]:
     code = None
     with closing(stream):
         while code is None:
-            batch, code = stream.next_batch(Listed, names)
+            batch, code = stream.next_batch(Listed)
             yield batch
     _require_whole(STATUSES[code], "listed")
 

@@ -160,6 +160,11 @@ def test_an_endless_listing_starts_and_outlives_its_problem():
     assert len(set(as_sets(itertools.islice(solutions, 200)))) == 200
 
 
+def test_the_solver_shows_the_way_where_plain_search_is_lost():
+    problem = puzzles.queens(100).problem()
+    problem.check(next(setpart.all_solutions(problem, time_limit=120)).selected)
+
+
 @linux_only
 def test_memory_grows_neither_with_solutions_nor_with_dropped_iterators():
     code = """
