@@ -1,8 +1,9 @@
 /* The search is compiled once for each width of bitset, with and without POPCNT. When half of the
- * words would hold what is live, it goes on in a narrower layout, if that has been paying. */
+ * words would hold what is live, it goes on in a narrower layout, if that has been paying. That is
+ * also where it looks for a state that it has met before. */
 #include "listing/board.h"
 
-#include "listing/layout.h"
+#include "listing/tails.h"
 
 /* Loading fewer sets costs more than the ledger would spend on them. */
 #define LEAST_PIECES 12
@@ -21,6 +22,10 @@ struct board {
     layout layouts[NUM_LAYOUTS];
     int32_t tier; /* the layout in use */
     bool is_fresh;
+    int32_t taken[MOST_PIECES], num_taken; /* the sets of the last solution */
+    tail_table tails;
+    recording recordings[NUM_LAYOUTS]; /* by layout: of the state at which it was narrowed */
+    tail_list replay; /* what is left of the present level, if that was met before */
     /* By layout: the work that narrowing it has saved, less what that took, and the last cost. */
     int64_t credit[NUM_LAYOUTS], price[NUM_LAYOUTS];
 };
@@ -28,6 +33,7 @@ struct board {
 board *sp_board_new(arena *memory, const ledger *from, const int32_t *item_order) {
     board *self = NEW_ZEROS(memory, board, 1);
     sp_pieces_init(&self->pieces, memory, from, item_order);
+    self->tails = (tail_table){.owner = from->owner, .memory = memory};
     return self;
 }
 
@@ -35,6 +41,8 @@ bool sp_board_load(board *self) {
     const ledger *from = self->pieces.ledger;
     self->tier = 0;
     self->is_fresh = true;
+    self->replay = (tail_list){0};
+    sp_forget_tails(&self->tails);
     return from->num_free <= MOST_PIECES &&
            sp_use(from->owner, USE_BOARD, from->num_free >= LEAST_PIECES) &&
            sp_lay_out_ledger(&self->pieces, self->layouts);
@@ -202,17 +210,49 @@ static void choose_first_branches(layout *on) {
     COPY(top->untried, branches, on->num_words);
 }
 
+/* Writes the sets on the way to the present level. */
+static int32_t trace(board *self) {
+    int32_t count = 0;
+    for (const layout *on = self->layouts; on <= self->layouts + self->tier; on++)
+        for (int32_t depth = 0, end = on->depth; depth < end; depth++)
+            self->taken[count++] = self->pieces.sets[on->piece_at[on->levels[depth].taken]];
+    return count;
+}
+
 static void narrow(board *self) {
     run *owner = self->pieces.ledger->owner;
-    int32_t tier = self->tier++;
+    int32_t tier = self->tier;
     int64_t started = owner->work;
     layout *wide = &self->layouts[tier];
+    recording *record = &self->recordings[tier];
+    record->num_before = wide->depth + (tier > 0 ? record[-1].num_before : 0);
+    CLEAR(wide->levels[wide->depth].untried, MOST_WORDS);
+    if (sp_find_tails(&self->tails, wide, record, &self->replay)) {
+        trace(self);
+        self->credit[tier] += self->replay.work;
+        return;
+    }
+    self->tier++;
     sp_lay_out_level(&self->pieces, wide, wide + 1);
     choose_first_branches(wide + 1);
-    CLEAR(wide->levels[wide->depth].untried, MOST_WORDS);
     self->price[tier] = owner->work - started;
     self->credit[tier] =
         MIN(self->credit[tier], MOST_TRIES_SAVED * self->price[tier]) - self->price[tier];
+}
+
+static rest arrive(board *self, int32_t num_taken) {
+    self->num_taken = num_taken;
+    for (int32_t tier = 0; tier < self->tier; tier++)
+        sp_record_tail(&self->tails, &self->recordings[tier], self->taken, num_taken);
+    sp_spend(self->pieces.ledger->owner, 10 + num_taken);
+    return AT_SOLUTION;
+}
+
+static rest replay_next(board *self) {
+    int32_t num_before = self->recordings[self->tier].num_before, count = *self->replay.next;
+    COPY(self->taken + num_before, self->replay.next + 1, count);
+    self->replay.next += 1 + count;
+    return arrive(self, num_before + count);
 }
 
 rest sp_board_advance(board *self, int64_t deadline) {
@@ -220,23 +260,23 @@ rest sp_board_advance(board *self, int64_t deadline) {
         self->is_fresh = false;
         choose_first_branches(self->layouts);
         if (self->layouts[0].levels[0].num_open == 0)
-            return AT_SOLUTION;
+            return arrive(self, 0);
     }
-    for (;;) {
+    while (self->replay.next == self->replay.end) {
         int outcome = search_on(self, deadline);
+        if (outcome == AT_SOLUTION)
+            return arrive(self, trace(self));
         if (outcome == AT_NARROWING)
             narrow(self);
         else if (outcome == AT_END && self->tier > 0)
-            self->tier--;
-        else if (outcome != AT_DEADLINE || self->pieces.ledger->owner->work >= deadline)
+            sp_keep_tails(&self->tails, &self->recordings[--self->tier]);
+        else if (outcome == AT_END || self->pieces.ledger->owner->work >= deadline)
             return (rest)outcome;
     }
+    return replay_next(self);
 }
 
 int32_t sp_board_list(const board *self, int32_t *sets) {
-    int32_t count = 0;
-    for (const layout *on = self->layouts; on <= self->layouts + self->tier; on++)
-        for (int32_t depth = 0, end = on->depth; depth < end; depth++)
-            sets[count++] = self->pieces.sets[on->piece_at[on->levels[depth].taken]];
-    return count;
+    COPY(sets, self->taken, self->num_taken);
+    return self->num_taken;
 }

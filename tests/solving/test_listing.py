@@ -96,6 +96,20 @@ def test_puzzles_have_their_known_numbers(puzzle, number):
         problem.check(selected)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_bitsets_and_replayed_endings_list_what_the_plain_search_does(seed):
+    rng = random.Random(seed)
+    puzzle = puzzles.tiling(3, 9, {"I": "###", "L": "## #."}, once_each=False)
+    rng.shuffle(puzzle.sets)
+    puzzle.sets.extend(rng.sample(puzzle.sets, 12 * (seed % 2)) + [["spare"]] * (seed % 3))
+    puzzle.optional.append("spare")
+    plain = in_batches(_testing.switches(off=["board"]), puzzle.problem())
+    expected = as_sets(itertools.chain.from_iterable(plain))
+    assert len(expected) > 1000
+    forced = in_batches(_testing.switches(force=["state_table"]), puzzle.problem())
+    assert as_sets(itertools.chain.from_iterable(forced)) == expected
+
+
 def test_domino_tilings_are_counted_in_any_order_of_the_cells():
     puzzle = puzzles.dominoes(12, 12)
     random.Random(1).shuffle(puzzle.needed)
