@@ -6,7 +6,6 @@ code is compiled before it is timed.
 
 import time
 from collections.abc import Callable, Iterable, Mapping
-from statistics import geometric_mean
 
 import setpart
 from benchmarks.common import puzzles
@@ -72,7 +71,7 @@ def report(listed: Cases, only_counted: Cases, peer: Lister) -> str:
     for name, case in only_counted.items():
         rows.append((name, f"{case[1]:,}", "", "", "", duration(cpu_seconds(counted, *case)), ""))
     header = ("Puzzle", "Solutions", "xcover", "all_solutions", "num_solutions", "count", "Gain")
-    verdict = at_least("Listing against xcover", geometric_mean(ratios), TARGET)
+    verdict = at_least("The least gain over xcover", min(ratios), TARGET)
     return f"{table(header, rows)}\n\n{verdict}"
 
 

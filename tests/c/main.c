@@ -21,6 +21,7 @@ static const struct {
     {"listing", test_listing_against_brute_force, 100},
     {"listing_techniques", test_listings_agree, 10},
     {"listing_stops", test_listing_stops, 3},
+    {"listing_arguments", test_listing_arguments, 1},
     {"stopping", test_stopping_anywhere, 1},
     {"allocations", test_failing_allocations, 1},
     {"relaxation", test_relaxation, 50},

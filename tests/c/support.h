@@ -94,6 +94,7 @@ void test_unbounded(void);
 void test_listing_against_brute_force(void);
 void test_listings_agree(void);
 void test_listing_stops(void);
+void test_listing_arguments(void);
 void test_stopping_anywhere(void);
 void test_failing_allocations(void);
 void test_relaxation(void);

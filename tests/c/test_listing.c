@@ -98,6 +98,15 @@ static setpart_listing draw_cutoff(void) {
     return listing;
 }
 
+/* Whether they differ only by the rounding in the solution's own terms. */
+static bool is_tie(double objective, double cutoff, const int64_t *sets, const double *uses,
+                   int32_t count) {
+    double magnitude = fabs(drawn.data.offset);
+    for (int32_t place = 0; place < count; place++)
+        magnitude += fabs(drawn.costs[sets[place]] * uses[place]);
+    return is_close(&drawn, objective, cutoff) && fabs(objective - cutoff) <= 1e-14 * magnitude;
+}
+
 static void try_all(tally *truth, setpart_listing listing, int64_t *sets, double *uses,
                     int32_t count, int32_t set) {
     double objective, sign = drawn.data.maximize ? -1 : 1;
@@ -111,7 +120,7 @@ static void try_all(tally *truth, setpart_listing listing, int64_t *sets, double
     } else if (!setpart_problem_check_uses(drawn.problem, sets, uses, count, &objective, NULL,
                                            NULL) &&
                (!listing.has_cutoff || sign * objective <= sign * listing.cutoff ||
-                is_close(&drawn, objective, listing.cutoff))) {
+                is_tie(objective, listing.cutoff, sets, uses, count))) {
         note_solution(truth, &(setpart_solution){0, objective, sets, count, uses});
     }
 }
@@ -169,4 +178,32 @@ void test_listing_stops(void) {
         CHECK(seen.count == whole.count);
     }
     setpart_problem_free(drawn.problem);
+}
+
+static int32_t stop_at_once(void *user, const setpart_solution *found) {
+    (void)found;
+    return ++*(int32_t *)user;
+}
+
+void test_listing_arguments(void) {
+    enum { COUNT = 70 };
+    static const int32_t starts[COUNT + 1];
+    setpart_problem_data data = SETPART_PROBLEM_DATA_INIT;
+    data.num_sets = COUNT;
+    data.starts = data.items = starts;
+    setpart_problem *problem;
+    CHECK(!setpart_problem_create(&data, &problem, NULL));
+    setpart_listing listing = SETPART_LISTING_INIT;
+    CHECK(setpart_all_solutions(problem, NULL, &listing, NULL) == SETPART_ERROR_ARGUMENT);
+    CHECK(setpart_count_solutions(problem, NULL, NULL, NULL) == SETPART_ERROR_ARGUMENT);
+    CHECK(setpart_count_solutions(NULL, NULL, &listing, NULL) == SETPART_ERROR_ARGUMENT);
+    CHECK(!setpart_count_solutions(problem, NULL, &listing, NULL));
+    CHECK(listing.status == SETPART_OPTIMAL && listing.count == SETPART_UNLIMITED);
+    int32_t calls = 0;
+    setpart_options options = SETPART_OPTIONS_INIT;
+    options.user = &calls;
+    listing.on_solution = stop_at_once;
+    CHECK(!setpart_all_solutions(problem, &options, &listing, NULL));
+    CHECK(listing.status == SETPART_CANCELLED && listing.count == 1 && calls == 1);
+    setpart_problem_free(problem);
 }
