@@ -14,6 +14,8 @@
 #define PART_LEFT_TO_RESTART 0.4
 #define OLDEST_TREE_TO_RESTART 3
 #define MOST_INSISTENCE 2
+/* In nodes. A smaller tree has nothing to gain from parts. */
+#define FIRST_WAIT_TO_SPLIT 30
 /* Threads start after about 20 ms, when they cost a hundredth of the work so far. */
 #define WORK_BEFORE_THREADS 15000000
 /* Where the stack search has proved strong, it gets this much for a node of the LP tree. */
@@ -115,6 +117,8 @@ static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadl
 
 progress sp_search_tree(root *top, tree_plan *plan) {
     turns self = open_tree(top, plan, INFINITY, top->deadline);
+    if (!top->model->is_partial)
+        self.tree->leader.to_parts = (splitter){top->solve, FIRST_WAIT_TO_SPLIT, 0};
     if (plan->stack_reach > 0) {
         self.tree->leader.to_stack.reach = plan->stack_reach;
         self.tree->leader.to_stack.least_budget = LARGE_STACK_BUDGET;

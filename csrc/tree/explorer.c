@@ -141,6 +141,8 @@ static bool visit(explorer *self, bool is_resumed) {
     int64_t bounding_work = owner->work - started;
     is_alive = is_alive && !sp_hand_off(owner, &self->to_stack, place, &self->lp->prices,
                                         self->best, self->best->cutoff);
+    is_alive = is_alive && !sp_solve_if_split(owner, &self->to_parts, place, self->best,
+                                              self->to_stack.node_work);
     started = owner->work;
     branch split;
     if (is_alive && !is_all_but_proved(self) &&

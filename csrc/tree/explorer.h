@@ -5,6 +5,7 @@
 #include "search/handoff.h"
 #include "tree/branching.h"
 #include "tree/nodes.h"
+#include "tree/splitting.h"
 
 typedef struct explorer {
     run *owner;
@@ -14,6 +15,7 @@ typedef struct explorer {
     relaxation *lp;
     brancher brancher;
     handoff to_stack;
+    splitter to_parts;
     domain place, sibling;
     bool is_solved;        /* the LP, on `place` */
     int32_t endless_steps; /* in this plunge */

@@ -7,6 +7,17 @@
 /* Past this, or a quarter of what the memory limit leaves, the search goes depth-first. */
 #define MOST_HEAP_BYTES 268435456
 
+/* Nodes are made in slabs of up to this size, so that a full pool is quick to scan and to free. */
+#define LARGEST_SLAB 1048576
+/* Tests force a heap that is full at once. */
+#define FORCED_HEAP_NODES 3
+
+struct node_slab {
+    struct node_slab *made_before;
+    int64_t count;
+    double bounds[]; /* of each node that is open, and otherwise infinite; the nodes follow */
+};
+
 static int64_t node_bytes(const model *of) {
     return (int64_t)sizeof(tree_node) +
            8 * ((int64_t)sp_num_rows(of) + sp_words_for(of->num_sets)) +
@@ -15,33 +26,53 @@ static int64_t node_bytes(const model *of) {
 
 node_pool sp_pool_new(run *owner, const model *of) {
     int64_t bytes = MIN(MOST_HEAP_BYTES, sp_spare_bytes(owner) / 4);
-    bool is_best_first = sp_allowed(owner, USE_BEST_FIRST);
+    int64_t most =
+        sp_forced(owner, USE_BEST_FIRST) ? FORCED_HEAP_NODES : bytes / (node_bytes(of) + 8);
     return (node_pool){.model = of,
                        .doubt = INFINITY,
-                       .most_in_heap = is_best_first ? bytes / (node_bytes(of) + 256) : 0};
+                       .most_in_heap = sp_allowed(owner, USE_BEST_FIRST) ? most : 0};
+}
+
+static tree_node *lay_out_node(const model *of, node_slab *slab, int64_t place) {
+    int32_t num_words = sp_words_for(of->num_sets);
+    tree_node *made =
+        (tree_node *)(void *)((char *)(slab->bounds + slab->count) + place * node_bytes(of));
+    span *spans = (span *)(void *)(made + 1);
+    uint32_t *words = (uint32_t *)(void *)(spans + of->ranges.count);
+    int32_t *members = (int32_t *)(words + 2 * num_words);
+    slab->bounds[place] = INFINITY;
+    *made = (tree_node){.open_bound = &slab->bounds[place],
+                        .start = {members, (float *)(void *)(members + sp_num_rows(of))},
+                        .spans = spans,
+                        .live = words,
+                        .in = words + num_words};
+    return made;
 }
 
 tree_node *sp_node_new(node_pool *pool, arena *memory) {
     sp_lock(pool->lock);
     tree_node *made = pool->spare;
     pool->spare = made ? made->left : NULL;
+    int64_t count = pool->num_open / 8 + 1;
     sp_unlock(pool->lock);
     if (made)
         return made;
-    int32_t num_rows = sp_num_rows(pool->model), num_words = sp_words_for(pool->model->num_sets);
-    made = sp_allocate(memory, 1, (size_t)node_bytes(pool->model));
-    span *spans = (span *)(void *)(made + 1);
-    uint32_t *words = (uint32_t *)(void *)(spans + pool->model->ranges.count);
-    int32_t *members = (int32_t *)(words + 2 * num_words);
-    *made = (tree_node){.start = {members, (float *)(void *)(members + num_rows)},
-                        .spans = spans,
-                        .live = words,
-                        .in = words + num_words};
+    int64_t bytes = node_bytes(pool->model) + 8;
+    count = MIN(count, LARGEST_SLAB / bytes + 1);
+    node_slab *slab = sp_allocate(memory, 1, sizeof(node_slab) + (size_t)(count * bytes));
+    slab->count = count;
+    tree_node *first = made = lay_out_node(pool->model, slab, 0);
+    for (int64_t place = 1; place < count; place++) {
+        made->left = lay_out_node(pool->model, slab, place);
+        made = made->left;
+    }
     sp_lock(pool->lock);
-    made->made_before = pool->last_made;
-    pool->last_made = made;
+    made->left = pool->spare;
+    pool->spare = first->left;
+    slab->made_before = pool->last_made;
+    pool->last_made = slab;
     sp_unlock(pool->lock);
-    return made;
+    return first;
 }
 
 void sp_node_store(tree_node *self, const domain *source) {
@@ -87,6 +118,7 @@ void sp_pool_put(node_pool *pool, tree_node *waiting) {
     sp_lock(pool->lock);
     pool->num_open += !waiting->is_open;
     waiting->is_open = true;
+    *waiting->open_bound = waiting->bound;
     waiting->left = waiting->right = NULL;
     if (pool->stack || pool->num_waiting >= pool->most_in_heap) {
         waiting->left = pool->stack;
@@ -114,6 +146,7 @@ tree_node *sp_pool_take(node_pool *pool) {
 void sp_pool_close(node_pool *pool, tree_node *finished) {
     sp_lock(pool->lock);
     finished->is_open = false;
+    *finished->open_bound = INFINITY;
     finished->left = pool->spare;
     pool->spare = finished;
     if (--pool->num_open == 0)
@@ -123,7 +156,7 @@ void sp_pool_close(node_pool *pool, tree_node *finished) {
 
 void sp_pool_raise(node_pool *pool, tree_node *taken, double bound) {
     sp_lock(pool->lock);
-    taken->bound = MAX(taken->bound, bound);
+    *taken->open_bound = taken->bound = MAX(taken->bound, bound);
     sp_unlock(pool->lock);
 }
 
@@ -158,8 +191,9 @@ int64_t sp_pool_count(node_pool *pool) {
 double sp_pool_bound(node_pool *pool) {
     double bound = INFINITY;
     sp_lock(pool->lock);
-    for (const tree_node *made = pool->last_made; made; made = made->made_before)
-        bound = made->is_open ? MIN(bound, made->bound) : bound;
+    for (const node_slab *slab = pool->last_made; slab; slab = slab->made_before)
+        for (int64_t place = 0; place < slab->count; place++)
+            bound = MIN(bound, slab->bounds[place]);
     sp_unlock(pool->lock);
     return bound;
 }

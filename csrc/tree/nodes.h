@@ -11,7 +11,7 @@
 
 typedef struct tree_node {
     struct tree_node *left, *right; /* while it waits or is spare */
-    struct tree_node *made_before;
+    double *open_bound;             /* its place in its slab */
     bool is_open;
     double bound;    /* proved; changed only under the pool's lock once the node is open */
     double estimate; /* of its LP's value, which orders the nodes */
@@ -23,6 +23,8 @@ typedef struct tree_node {
     span *spans;
 } tree_node;
 
+typedef struct node_slab node_slab;
+
 typedef struct node_pool {
     const model *model;
     const double
@@ -32,7 +34,8 @@ typedef struct node_pool {
     monitor *lock;     /* NULL while one thread has the pool */
     tree_node *heap;   /* least estimate first */
     tree_node *stack;  /* taken first; used once the heap is as large as memory allows */
-    tree_node *spare, *last_made;
+    tree_node *spare;
+    node_slab *last_made;
     int64_t num_open, num_waiting;
     int64_t most_in_heap;
     double doubt; /* the least bound of a node that was closed without proof */

@@ -24,6 +24,7 @@ static const struct {
     {"listing_arguments", test_listing_arguments, 1},
     {"stopping", test_stopping_anywhere, 1},
     {"allocations", test_failing_allocations, 1},
+    {"open_nodes", test_open_node_cap, 1},
     {"relaxation", test_relaxation, 50},
     {"explanation", test_explanation, 50},
     {"network", test_network, 30},

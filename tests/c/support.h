@@ -97,6 +97,7 @@ void test_listing_stops(void);
 void test_listing_arguments(void);
 void test_stopping_anywhere(void);
 void test_failing_allocations(void);
+void test_open_node_cap(void);
 void test_relaxation(void);
 void test_explanation(void);
 void test_network(void);

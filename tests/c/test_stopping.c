@@ -60,3 +60,35 @@ void test_failing_allocations(void) {
     }
     setpart_problem_free(drawn.problem);
 }
+
+/* Even weights cannot sum to an odd total, but only a whole tree can show it. Taken best first, its
+ * open nodes would pass the memory limit. */
+void test_open_node_cap(void) {
+    enum { NUM_SETS = 60, NUM_NODES = 6000 };
+    int32_t starts[NUM_SETS + 1] = {0}, weight_starts[NUM_SETS + 1] = {0}, rows[NUM_SETS] = {0};
+    double weights[NUM_SETS], costs[NUM_SETS], total = 1;
+    for (int32_t set = 0; set < NUM_SETS; set++) {
+        weights[set] = 2 * draw(500, 1000);
+        costs[set] = weights[set] + draw(0, 20);
+        total += set % 2 * weights[set];
+        weight_starts[set + 1] = set + 1;
+    }
+    setpart_problem_data data = SETPART_PROBLEM_DATA_INIT;
+    data.num_sets = data.num_weights = NUM_SETS;
+    data.num_limits = 1;
+    data.starts = starts;
+    data.costs = costs;
+    data.weight_starts = weight_starts;
+    data.weight_limits = rows;
+    data.weights = weights;
+    data.limit_lower = data.limit_upper = &total;
+    CHECK(setpart_problem_create(&data, &drawn.problem, NULL) == SETPART_OK);
+    sp_switches tree_alone = {.off = ~(1ull << USE_BEST_FIRST) & ((1ull << NUM_TECHNIQUES) - 1)};
+    setpart_options options = SETPART_OPTIONS_INIT;
+    options.node_limit = NUM_NODES;
+    options.memory_limit = 250000;
+    setpart_summary summary;
+    setpart_result_free(solve_sample(&drawn, &options, &tree_alone, &summary));
+    CHECK(summary.status == SETPART_NODE_LIMIT && summary.nodes == NUM_NODES);
+    setpart_problem_free(drawn.problem);
+}
