@@ -3,12 +3,15 @@
 #include "root/rivals.h"
 
 #include "learning/encoding.h"
+#include "root/attempts.h"
 #include "root/puzzle.h"
 
 #define LEAST_SHARE 0.015
 #define FIRST_SHARE 1.0
 #define PUZZLE_SHARE 0.25 /* as another search without an LP has most of the work already */
 #define MOST_SHARE 6.0
+/* A tree that ends within about 30 ms is left alone. */
+#define WORK_BEFORE_RIVALS 30000000
 /* A turn is at least this many passes over the model, of which setting up takes about a third. */
 #define LEAST_PASSES 150
 #define LEAST_TURN 500000
@@ -25,10 +28,15 @@
 #define FLAT_PART 0.5
 /* A seeker's share doubles with a success, and keeps this part without one. */
 #define SHARE_DECAY 0.75
+/* A solution is a success if it closes this part of the gap. */
+#define USEFUL_GAIN 0.2
+/* An aim that yields nothing reaches this much further, within this part of the gap. */
+#define AIM_GROWTH 1.5
+#define HIGHEST_AIM 0.3
 /* A search gets an equal share if, at its present pace, it would end within this many times its
  * work so far. The bitset searches only guess their pace, and are given more benefit of the doubt.
  */
-#define CORE_PATIENCE 4.0
+#define CORE_PATIENCE 3.0
 #define BITSET_PATIENCE 1e4
 /* The first cores are easy on any model, so their share grows by no more than this in a turn. */
 #define CORE_SHARE_GROWTH 3.0
@@ -40,9 +48,18 @@ static double mean_row(const model *of) {
     return (sp_num_entries(of) + (double)sp_num_weights(of)) / MAX(sp_num_rows(of), 1);
 }
 
+static bool has_exact_item(const model *of) {
+    for (int32_t item = 0; item < of->num_items; item++)
+        if (of->lower[item] == of->upper[item])
+            return true;
+    return false;
+}
+
+/* Whether the LP is no guide to a solution. Covers and packings have local search for that. */
 static bool is_flat(const root *top) {
     double least = 1e-4 * top->lp->simplex->cost_scale;
     return top->status == LP_SOLVED && mean_row(top->model) <= LONG_ROW &&
+           has_exact_item(top->model) &&
            sp_list_cheap_sets(top->owner, &top->domain, &top->lp->prices, least) >=
                FLAT_PART * top->domain.num_live;
 }
@@ -147,12 +164,13 @@ static seeker *new_seeker(const rival *self, const root *top) {
 
 static bool take_descent_turn(rivals *all, root *top, int64_t deadline) {
     rival *self = &all->each[BY_DESCENT];
-    int64_t num_found = top->best->num_offered;
+    double gap = top->best->cutoff - top->best->bound;
+    double wanted = top->best->cutoff - (isfinite(gap) ? USEFUL_GAIN * gap : 0);
     if (renew(self, top))
         all->descent = new_seeker(self, top);
     if (sp_seek(all->descent, top->best, INFINITY, deadline))
         return true;
-    if (top->best->num_offered > num_found)
+    if (top->best->cutoff < wanted)
         self->share = MIN(2 * self->share, FIRST_SHARE);
     else if (top->best->best || mean_row(top->model) > LONG_ROW)
         self->share = clamp_share(SHARE_DECAY * self->share);
@@ -163,7 +181,7 @@ static bool take_descent_turn(rivals *all, root *top, int64_t deadline) {
 static bool take_aiming_turn(rivals *all, root *top, int64_t deadline) {
     rival *self = &all->each[BY_AIMING];
     incumbent *best = top->best;
-    self->share = clamp_share(SHARE_DECAY * self->share);
+    double cutoff = best->cutoff;
     while (best->scale.is_integral && fabs(best->bound) < EXACT_INTEGERS / 4 &&
            top->owner->work < deadline) {
         if (all->ceiling < best->bound)
@@ -178,6 +196,16 @@ static bool take_aiming_turn(rivals *all, root *top, int64_t deadline) {
             return true;
         sp_raise_bound(best, top->model, all->ceiling + 1);
         all->reach = MIN(2 * all->reach + 1, EXACT_INTEGERS / 4);
+    }
+    if (best->cutoff < cutoff) {
+        self->share = clamp_share(2 * self->share);
+        return false;
+    }
+    /* A ceiling just below the optimum is the hardest, so one that yields nothing is raised. */
+    self->share = clamp_share(SHARE_DECAY * self->share);
+    if (self->memory && all->ceiling < best->bound + HIGHEST_AIM * (best->cutoff - best->bound)) {
+        all->reach = MIN(floor(AIM_GROWTH * all->reach) + 1, EXACT_INTEGERS / 4);
+        drop(self);
     }
     return false;
 }
@@ -195,8 +223,9 @@ static void set_first_shares(rivals *self, const root *top) {
     bool is_lost = !top->best->best && mean_row(of) <= LONG_ROW, has_costs = !sp_is_puzzle(of);
     bool is_short = has_equal_costs(of) && mean_row(of) <= SHORT_ROW;
     bool suits[NUM_RIVALS] = {[BY_BITSETS] = may_suit_bitsets(top),
-                              [BY_CORES] = has_costs && (is_short || (is_lost && is_flat(top))),
-                              [BY_AIMING] = has_costs && is_lost,
+                              [BY_CORES] = has_costs &&
+                                           (is_short || (is_flat(top) && sp_has_coarse_costs(top))),
+                              [BY_AIMING] = has_costs && (is_lost || is_flat(top)),
                               [BY_DESCENT] = is_lost};
     for (int32_t kind = 0; kind < NUM_RIVALS; kind++)
         self->each[kind].share = !suits[kind] ? LEAST_SHARE
@@ -228,7 +257,7 @@ static bool take_turn(rivals *all, rival_kind kind, root *top) {
     return is_over || sp_is_proved(top->best);
 }
 
-progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started) {
+static progress take_turns(rivals *self, root *top, int64_t started) {
     if (top->model->is_partial)
         return STILL_OPEN;
     if (!self->has_begun)
@@ -243,11 +272,16 @@ progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started) {
     return STILL_OPEN;
 }
 
+progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started) {
+    bool is_time = self->has_begun || top->owner->work - started >= WORK_BEFORE_RIVALS;
+    return is_time ? take_turns(self, top, started) : STILL_OPEN;
+}
+
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started) {
-    bool is_wanted = !top->model->is_partial && !top->best->best && is_flat(top);
+    bool is_wanted = !top->model->is_partial && is_flat(top);
     for (rival_kind kind = 0; kind < NUM_RIVALS; kind++)
         is_wanted |= sp_forced(top->owner, kinds[kind].name);
-    return is_wanted ? sp_give_rivals_a_turn(self, top, started) : STILL_OPEN;
+    return is_wanted ? take_turns(self, top, started) : STILL_OPEN;
 }
 
 void sp_close_rivals(rivals *self) {

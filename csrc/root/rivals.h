@@ -43,7 +43,7 @@ typedef struct rivals {
  * been started. */
 progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started);
 
-/* The same before the tree, but only if there is no solution and the LP is no guide to one. */
+/* The same before the tree, but only if the LP is no guide to a solution. */
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started);
 
 void sp_close_rivals(rivals *self);
