@@ -8,7 +8,7 @@
 
 #define LEAST_SHARE 0.015
 #define FIRST_SHARE 1.0
-#define PUZZLE_SHARE 0.25 /* as another search without an LP has most of the work already */
+#define DESCENT_SHARE 0.2 /* as the heuristics are looking for a solution too */
 #define MOST_SHARE 6.0
 /* A tree that ends within about 30 ms is left alone. */
 #define WORK_BEFORE_RIVALS 30000000
@@ -62,6 +62,10 @@ static bool is_flat(const root *top) {
            has_exact_item(top->model) &&
            sp_list_cheap_sets(top->owner, &top->domain, &top->lp->prices, least) >=
                FLAT_PART * top->domain.num_live;
+}
+
+static double least_turn(const model *of) {
+    return (double)MAX(LEAST_PASSES * sp_pass_work(of), LEAST_TURN);
 }
 
 static double clamp_share(double share) {
@@ -218,19 +222,27 @@ static const struct {
                        [BY_DESCENT] = {USE_LEARNING, take_descent_turn},
                        [BY_AIMING] = {USE_AIMING, take_aiming_turn}};
 
+static void favour(rival *self, const model *of, double share) {
+    self->share = share;
+    self->credit = least_turn(of);
+}
+
 static void set_first_shares(rivals *self, const root *top) {
     const model *of = top->model;
-    bool is_lost = !top->best->best && mean_row(of) <= LONG_ROW, has_costs = !sp_is_puzzle(of);
-    bool is_short = has_equal_costs(of) && mean_row(of) <= SHORT_ROW;
-    bool suits[NUM_RIVALS] = {[BY_BITSETS] = may_suit_bitsets(top),
-                              [BY_CORES] = has_costs &&
-                                           (is_short || (is_flat(top) && sp_has_coarse_costs(top))),
-                              [BY_AIMING] = has_costs && (is_lost || is_flat(top)),
-                              [BY_DESCENT] = is_lost};
+    bool is_lost = !top->best->best && mean_row(of) <= LONG_ROW;
+    bool has_flat_costs = !sp_is_puzzle(of) && is_flat(top);
     for (int32_t kind = 0; kind < NUM_RIVALS; kind++)
-        self->each[kind].share = !suits[kind] ? LEAST_SHARE
-                                 : has_costs  ? FIRST_SHARE
-                                              : PUZZLE_SHARE;
+        self->each[kind].share = LEAST_SHARE;
+    if (may_suit_bitsets(top))
+        favour(&self->each[BY_BITSETS], of, FIRST_SHARE);
+    if (has_equal_costs(of) && mean_row(of) <= SHORT_ROW)
+        favour(&self->each[BY_CORES], of, FIRST_SHARE);
+    else if (has_flat_costs && sp_has_coarse_costs(top)) /* one turn shows what parity gives */
+        favour(&self->each[BY_CORES], of, LEAST_SHARE);
+    if (has_flat_costs)
+        favour(&self->each[BY_AIMING], of, FIRST_SHARE);
+    if (is_lost)
+        favour(&self->each[BY_DESCENT], of, DESCENT_SHARE);
     self->has_begun = true;
 }
 
@@ -238,10 +250,10 @@ static bool take_turn(rivals *all, rival_kind kind, root *top) {
     rival *self = &all->each[kind];
     run *owner = top->owner;
     bool is_forced = sp_forced(owner, kinds[kind].name), is_over = false;
-    int64_t pass = sp_pass_work(top->model), started = owner->work, bytes = owner->bytes;
+    int64_t started = owner->work, bytes = owner->bytes;
     int64_t room = sp_spare_bytes(owner) / MEMORY_PART;
     double length = MIN(self->credit, (double)room);
-    bool is_due = length >= (double)MAX(LEAST_PASSES * pass, LEAST_TURN);
+    bool is_due = length >= least_turn(top->model);
     if (!sp_use(owner, kinds[kind].name, is_due) || !sp_can_encode(top->model))
         return false;
     for (int32_t left = is_forced ? FORCED_TURNS : 1; left > 0 && !is_over; left--)
