@@ -24,7 +24,7 @@ def measure(path: Path, seconds: float) -> tuple[setpart.Result, float]:
     started = time.perf_counter()
     result = setpart.solve(problem, time_limit=seconds)
     elapsed = time.perf_counter() - started
-    if result.objective is not None:
+    if result.selected is not None:
         chosen = {position + 1 for position in result.selected.tolist()}
         if len(chosen) != result.objective or not all(edge & chosen for edge in read_edges(path)):
             raise SystemExit(f"{path.name}: the solution is not a hitting set of its stated size")
