@@ -46,12 +46,19 @@ static void close_stage(stage *self) {
     self->memory = NULL;
 }
 
+static bool needs_no_set(const model *of) {
+    for (int32_t item = 0; item < of->num_items; item++)
+        if (of->lower[item] > 0)
+            return false;
+    return true;
+}
+
 /* There is no stage if the domain plainly has no further solution within the cutoff. */
 static stage open_stage(descent *self, domain *part, const double *multipliers) {
     stage made = {.memory = sp_arena_open(self->owner)};
     core left =
         sp_core_of(self->owner, (model_memory){self->lasting, made.memory}, part, multipliers);
-    if (left.model && left.model->num_sets == 0)
+    if (left.model && needs_no_set(left.model))
         sp_offer(self->best, left.model, NULL, 0);
     if (!left.model || left.model->num_sets == 0) {
         close_stage(&made);

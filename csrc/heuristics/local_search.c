@@ -2,6 +2,7 @@
 #include "heuristics/local_search.h"
 
 #include "heuristics/core.h"
+#include "heuristics/moves.h"
 #include "heuristics/penalties.h"
 #include "heuristics/squeezing.h"
 
@@ -9,6 +10,9 @@
  * few, so there it grows with each try. */
 #define LEAST_CORE 500
 #define CORE_SETS_PER_ROW 5
+/* Where each set has one item, any few sets for each make a solution, and fewer are searched
+ * better. */
+#define PART_FOR_ASSIGNMENT 0.3
 /* No one first weight suits all covers, so the tries take these in turn. */
 static const double first_weights[] = {100, 3000, 1};
 
@@ -34,13 +38,17 @@ static void start_from(walk *self, selection start) {
     }
 }
 
+static double core_size(const run *owner, const model *of, int32_t attempt) {
+    double size = LEAST_CORE + CORE_SETS_PER_ROW * (double)sp_num_rows(of);
+    size = sp_forced(owner, USE_SIFTING) ? 1 : size;
+    size *= sp_is_assignment(of) ? PART_FOR_ASSIGNMENT : 1;
+    return size * (1 << attempt % (sp_suits_squeezing(of) ? 2 : 4));
+}
+
 local_search *sp_local_search_new(run *owner, arena *memory, const domain *within,
                                   const prices *priced, selection start, int32_t attempt) {
-    double growth = sp_suits_squeezing(within->model) ? 1 + attempt % 2 : 1 << attempt % 4;
-    double size = sp_forced(owner, USE_SIFTING)
-                      ? 1
-                      : LEAST_CORE + CORE_SETS_PER_ROW * (double)sp_num_rows(within->model);
-    core cheap = sp_cheap_core(owner, memory, within, priced, start, growth * size);
+    double size = core_size(owner, within->model, attempt);
+    core cheap = sp_cheap_core(owner, memory, within, priced, start, size);
     if (!cheap.model)
         return NULL;
     local_search *self = NEW(memory, local_search, 1);

@@ -8,7 +8,7 @@
 #define MOST_SINGLE_USES 4
 /* The search for a chain may cost this much work, as many short searches gain more than a few long.
  */
-#define CHAIN_WORK 4000
+#define CHAIN_WORK 8000
 
 bool sp_is_assignment(const model *of) {
     for (int32_t item = 0; item < of->num_items; item++)

@@ -12,18 +12,23 @@
 #define FIRST_SURCHARGE 0.3
 /* A set that was moved stays as it is for up to this many steps. */
 #define LONGEST_TABU 4
+/* A step with no move seldom counts, or a tabu would be over before it had any effect. */
+#define IDLE_STEP_CHANCE 0.1
 /* A round ends with a few passes over the model, so its steps get this many passes' work. */
 #define PASSES_PER_ROUND 4
 /* A broken limit's toll, as a part of the surcharge on a typical breach. */
 #define TOLL_PART 0.5
 /* While falls do not help, the weights also dip below the multipliers, by this part more each time
  * and up to this part. Otherwise no move might ever break a row. */
-#define DIP_PART 0.002
+#define DIP_PART 0.005
 #define DEEPEST_DIP 0.1
 /* To leave a solution, the best of this many moves is made. */
 #define SAMPLED_PUSHES 20
-/* Over a long search without a solution, the weights must stay finite. */
-#define MOST_RISE 1e12
+/* Surcharges that have grown this many times with no fall have drowned the costs, and begin again.
+ * They may then grow further, in case that was too little, but stay finite. */
+#define FIRST_GROWTH 100.0
+#define FURTHER_GROWTH 1.5
+#define MOST_GROWTH 1e12
 
 typedef struct sides {
     double *under, *over;
@@ -118,12 +123,25 @@ static bool assign_all(walk *self) {
     return true;
 }
 
+static int32_t find_pinned(const model *of) {
+    int32_t count = 0, last = -1;
+    for (int32_t set = 0; set < of->num_sets; set++)
+        if (of->costs[set] != 0) {
+            count++;
+            last = set;
+        }
+    return count == 1 && sp_range_of(of, last) >= 0 ? last : -1;
+}
+
 penalties sp_begin_penalties(walk *self, arena *memory, const double *multipliers) {
     const model *of = self->model;
     double first = FIRST_SURCHARGE * mean_reduced_cost(self, multipliers);
     penalties state = {.multipliers = multipliers,
                        .units = NEW(memory, double, sp_num_rows(of)),
+                       .pinned = find_pinned(of),
                        .least_rise = 1e-3 * first,
+                       .first_surcharge = first,
+                       .most_rise = FIRST_GROWTH * first,
                        .shifts = sp_allowed(self->owner, USE_SHIFTS) && sp_is_assignment(of)};
     for (int32_t item = 0; item < of->num_items; item++)
         state.units[item] = 1;
@@ -141,6 +159,8 @@ penalties sp_begin_penalties(walk *self, arena *memory, const double *multiplier
 }
 
 static move find_cheaper(walk *self, const penalties *state, int32_t set) {
+    if (set == state->pinned)
+        return (move){.change = INFINITY};
     return sp_find_move_of(self, set, self->model->costs[set] > 0 ? -1 : 1, state->shifts);
 }
 
@@ -152,13 +172,17 @@ static void cheapen(walk *self, const penalties *state, int32_t set) {
     sp_spend(self->owner, 10);
 }
 
-/* A solution's divisible sets are brought down as far as its limits allow, and then it is offered.
- */
-static void offer(walk *self, const penalties *state, incumbent *best) {
+/* A solution's divisible sets are made as cheap as its limits allow, and then it is offered. */
+static void offer(walk *self, incumbent *best) {
     const range_block *ranges = &self->model->ranges;
-    for (int32_t range = 0; range < ranges->count && ranges->num_divisible > 0; range++)
-        if (ranges->is_divisible[range] && self->costly.place_of[ranges->sets[range]] >= 0)
-            cheapen(self, state, ranges->sets[range]);
+    for (int32_t range = 0; range < ranges->count && ranges->num_divisible > 0; range++) {
+        int32_t set = ranges->sets[range];
+        if (!ranges->is_divisible[range] || self->costly.place_of[set] < 0)
+            continue;
+        move found = sp_find_move_of(self, set, self->model->costs[set] > 0 ? -1 : 1, false);
+        if (sp_walk_limit_change(self, set, found.steps[0]) == 0)
+            sp_make_move(self, &found);
+    }
     sp_walk_offer(self, best);
 }
 
@@ -168,7 +192,7 @@ static void cheapen_all(walk *self, const penalties *state, incumbent *best) {
     for (int32_t left = costly->count; left > 0 && costly->count > 0; left--)
         cheapen(self, state, costly->entries[((int64_t)first + left) % costly->count]);
     if (self->broken.count == 0)
-        offer(self, state, best);
+        offer(self, best);
 }
 
 /* Makes the best of a sample of the moves that lower the value, whatever it breaks. */
@@ -189,8 +213,9 @@ static void push_down(walk *self, const penalties *state) {
 /* Mends a broken row if that gains, and otherwise weighs it more. Then tries to save a cost. */
 static void take_step(walk *self, const penalties *state) {
     int32_t row = sp_walk_any(self, &self->broken);
-    int64_t tabu_from = ++self->steps - 1 - sp_random_below(&self->random, LONGEST_TABU);
+    int64_t tabu_from = self->steps - sp_random_below(&self->random, LONGEST_TABU);
     move found = sp_find_mending_move(self, row, state->shifts, tabu_from);
+    self->steps += found.change < 0 || sp_random_fraction(&self->random) < IDLE_STEP_CHANCE;
     if (found.change < 0)
         sp_make_move(self, &found);
     else
@@ -202,9 +227,8 @@ static void take_step(walk *self, const penalties *state) {
         cheapen(self, state, set);
 }
 
-/* Keeps each set with a range below the uses at which it alone would pass the cutoff. That turns a
- * least maximum into a search for any solution. */
-static void cap_ranges(walk *self, const incumbent *best) {
+/* Keeps each set with a range below the uses at which it alone would pass the cutoff. */
+static void cap_ranges(walk *self, const penalties *state, const incumbent *best) {
     const model *of = self->model;
     double room = best->cutoff - of->offset;
     for (int32_t set = 0; set < of->num_sets; set++)
@@ -222,11 +246,23 @@ static void cap_ranges(walk *self, const incumbent *best) {
             uses->most = MIN(uses->most, uses->least + length);
         else
             uses->least = MAX(uses->least, uses->most - length);
-        double step = MAX(uses->least, MIN(self->uses[set], uses->most)) - self->uses[set];
+        double wanted = set == state->pinned ? copysign(INFINITY, of->costs[set]) : self->uses[set];
+        double step = MAX(uses->least, MIN(wanted, uses->most)) - self->uses[set];
         if (step != 0)
             sp_walk_move(self, set, step);
     }
     sp_spend(self->owner, 2 * (int64_t)of->num_sets);
+}
+
+static void end_round(walk *self, penalties *state, bool falls) {
+    state->num_falls = falls ? state->num_falls + (state->num_falls < INT32_MAX) : 0;
+    rescaling by = {.kept = falls ? KEPT_PART : 1,
+                    .dip = MIN(DIP_PART * state->num_falls, DEEPEST_DIP)};
+    if (state->rise > state->most_rise) {
+        by = (rescaling){.added = state->first_surcharge};
+        state->most_rise = MIN(FURTHER_GROWTH * state->most_rise, MOST_GROWTH * state->least_rise);
+    }
+    rescale(self, state, by);
 }
 
 void sp_lower_penalties(walk *self, penalties *state, incumbent *best, int64_t deadline) {
@@ -234,22 +270,18 @@ void sp_lower_penalties(walk *self, penalties *state, incumbent *best, int64_t d
     int64_t round_work = PASSES_PER_ROUND * sp_pass_work(self->model);
     for (double capped_at = INFINITY; owner->work < deadline && !sp_is_proved(best);) {
         if (self->model->ranges.count > 0 && best->cutoff < capped_at)
-            cap_ranges(self, best);
+            cap_ranges(self, state, best);
         capped_at = best->cutoff;
         int64_t end = MIN(deadline, sp_deadline(owner, round_work));
         while (self->broken.count > 0 && owner->work < end)
             take_step(self, state);
         bool is_solution = self->broken.count == 0;
         if (is_solution) {
-            offer(self, state, best);
+            offer(self, best);
             push_down(self, state);
         }
-        bool falls = is_solution || penalised_value(self) > best->cutoff ||
-                     state->rise > MOST_RISE * state->least_rise;
-        state->num_falls = falls ? state->num_falls + (state->num_falls < INT32_MAX) : 0;
-        rescale(self, state,
-                (rescaling){.kept = falls ? KEPT_PART : 1,
-                            .dip = MIN(DIP_PART * state->num_falls, DEEPEST_DIP)});
+        end_round(self, state,
+                  is_solution || (state->pinned < 0 && penalised_value(self) > best->cutoff));
         cheapen_all(self, state, best);
         sp_spend(owner, 100);
     }

@@ -9,7 +9,10 @@ typedef struct penalties {
     const double *multipliers; /* by row: the weights fall back towards these */
     double *units;             /* by row: a typical change of its total */
     double rise;               /* what a weight gains at a time, for each such unit */
-    double least_rise;
+    double least_rise, most_rise, first_surcharge;
+    /* The set with a range that alone has a cost, as in a least maximum, or -1. It is kept just
+     * within the cutoff, so that the walk has only to mend the rows. */
+    int32_t pinned;
     int32_t num_falls; /* in a row */
     bool shifts;       /* see sp_is_assignment */
 } penalties;

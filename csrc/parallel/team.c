@@ -3,11 +3,20 @@
 
 /* A helper comes back for the cutoff after this much work, even within a plunge. */
 #define WORK_PER_PLUNGE 50000000
+/* An errand lasts this long, so that the helper soon hears of a better solution. */
+#define WORK_PER_ERRAND 50000000
 
 typedef struct posted {
     struct posted *next;
     selection chosen; /* stored after this */
 } posted;
+
+/* A copy of the best solution, with room for any. */
+typedef struct notice {
+    void *storage;
+    selection chosen;
+    int64_t serial; /* of the solution, from 1 */
+} notice;
 
 typedef struct helper {
     run run; /* its owner is the helper */
@@ -17,6 +26,9 @@ typedef struct helper {
     incumbent *best;
     explorer explorer;
     int64_t nodes_told;
+    notice heard;
+    void *errand_state;
+    double errand_credit;
 } helper;
 
 struct team {
@@ -31,6 +43,8 @@ struct team {
     /* Under the pool's lock. */
     double cutoff;
     posted *mail;
+    errand task;
+    notice latest;
     int64_t new_nodes;
     bool must_end;
     const char *fault;
@@ -72,6 +86,39 @@ void sp_wait_for_node(node_pool *pool) {
     sp_unlock(pool->lock);
 }
 
+static notice new_notice(arena *memory, const model *of) {
+    return (notice){.storage = sp_allocate(memory, of->num_sets, sizeof(double) + sizeof(int32_t))};
+}
+
+/* Runs the errand if it is owed that much after `tree_work`, or if there was no node to take.
+ * Returns whether it ran. */
+static bool run_errand(helper *self, int64_t tree_work, bool was_idle) {
+    team *all = self->team;
+    if ((self - all->helpers) % 2 != 0)
+        return false;
+    if (!self->heard.storage)
+        self->heard = new_notice(self->memory, self->best->model);
+    sp_lock(all->leader->pool->lock);
+    errand task = all->task;
+    bool has_news = task.share > 0 && all->latest.serial > self->heard.serial;
+    if (has_news) {
+        self->heard.chosen = sp_store_selection(all->latest.chosen, self->heard.storage);
+        self->heard.serial = all->latest.serial;
+    }
+    sp_unlock(all->leader->pool->lock);
+    if (has_news)
+        sp_offer_uses(self->best, self->best->model, self->heard.chosen);
+    /* Twice the share, as only half of the helpers do it. */
+    self->errand_credit =
+        task.share > 0 ? self->errand_credit + 2 * task.share * (double)tree_work : 0;
+    if (task.share == 0 || (self->errand_credit <= 0 && !was_idle))
+        return false;
+    int64_t started = self->run.work;
+    task.run(task.context, &self->errand_state, self->best, WORK_PER_ERRAND);
+    self->errand_credit -= was_idle ? 0 : (double)MAX(self->run.work - started, WORK_PER_ERRAND);
+    return self->run.work > started;
+}
+
 static void explore(void *argument) {
     helper *self = argument;
     const explorer *leader = self->team->leader;
@@ -88,7 +135,10 @@ static void explore(void *argument) {
     sp_pseudocosts_copy(&self->explorer.brancher.history, &self->team->history);
     do {
         keep_in_touch(&self->run, 0);
-        if (!sp_plunge(&self->explorer, sp_deadline(&self->run, WORK_PER_PLUNGE)))
+        int64_t started = self->run.work;
+        bool was_idle = self->errand_credit <= 0 &&
+                        !sp_plunge(&self->explorer, sp_deadline(&self->run, WORK_PER_PLUNGE));
+        if (!run_errand(self, self->run.work - started, was_idle) && was_idle)
             sp_wait_for_node(leader->pool);
     } while (sp_pool_count(leader->pool) > 0);
 }
@@ -121,6 +171,7 @@ static bool start_helper(team *self, helper *member) {
     member->run.byte_limit = self->lent_bytes;
     member->run.on_poll = keep_in_touch;
     member->run.owner = member;
+    member->run.random = sp_hash((uint64_t)(member - self->helpers));
     member->team = self;
     bool is_refused = ++owner->allocations == owner->switches.fail_allocation;
     if (is_refused || !sp_thread_start(member->thread, serve, member))
@@ -150,6 +201,24 @@ team *sp_team_start(explorer *leader, int32_t num_helpers) {
     return self;
 }
 
+/* The caller holds the lock. */
+static void give_notice(team *self) {
+    const solution *best = self->leader->best->best;
+    if (self->task.share == 0 || !best || best->serial < self->latest.serial)
+        return;
+    self->latest.chosen = sp_store_selection(best->chosen, self->latest.storage);
+    self->latest.serial = best->serial + 1;
+}
+
+void sp_team_set_errand(team *self, errand task) {
+    if (task.share > 0 && !self->latest.storage)
+        self->latest.storage = new_notice(self->leader->memory, self->leader->best->model).storage;
+    sp_lock(self->leader->pool->lock);
+    self->task = task;
+    give_notice(self);
+    sp_unlock(self->leader->pool->lock);
+}
+
 static posted *next_letter(team *self) {
     sp_lock(self->leader->pool->lock);
     posted *letter = self->mail;
@@ -165,6 +234,7 @@ void sp_team_exchange(team *self) {
         sp_offer_uses(best, best->model, letter->chosen);
     sp_lock(self->leader->pool->lock);
     self->cutoff = MIN(self->cutoff, best->cutoff);
+    give_notice(self);
     /* The helpers' nodes come out of what was lent to them. */
     owner->nodes += self->new_nodes;
     owner->node_limit += self->new_nodes;

@@ -12,7 +12,18 @@ typedef struct team team;
  * returns NULL, the caller must join and free the team, even if its run stops. */
 team *sp_team_start(explorer *leader, int32_t num_helpers);
 
-/* Takes in the posted solutions and node counts, and hands out the cutoff. */
+/* Other work, which every second helper does between its plunges. */
+typedef struct errand {
+    /* Does about `work` of it. `best` is the helper's, and holds the best solution. `state` is the
+     * helper's too, and NULL at first. */
+    void (*run)(const void *context, void **state, incumbent *best, int64_t work);
+    const void *context; /* must last until the team is joined */
+    double share;        /* for each unit of work in the tree; 0 for none */
+} errand;
+
+void sp_team_set_errand(team *self, errand task);
+
+/* Takes in the posted solutions and node counts, and hands out the cutoff and the best solution. */
 void sp_team_exchange(team *self);
 
 /* Joins the threads. Their unfinished nodes are back in the pool, and a last exchange is still

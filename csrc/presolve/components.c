@@ -116,6 +116,20 @@ static void report(turns *self) {
     sp_arena_close(chosen.memory);
 }
 
+static void report_solution(void *listener, const solution *added) {
+    if (added)
+        report(listener);
+}
+
+/* The next turns are long, and a stop within one must not lose what it has found. */
+static void listen_to_all(turns *self) {
+    for (int32_t label = 0; label < self->all.count; label++)
+        if (self->list[label].memory) {
+            self->list[label].best->on_change = report_solution;
+            self->list[label].best->listener = self;
+        }
+}
+
 static bool take_turns(turns *self) {
     run *owner = self->owner;
     int64_t started = owner->work;
@@ -138,6 +152,7 @@ static bool take_turns(turns *self) {
         if (!take_turn(self, self->all.kept))
             return false;
         report(self);
+        listen_to_all(self);
     }
 }
 

@@ -73,16 +73,21 @@ void sp_attempt_bound(root *top, double budget) {
 }
 
 bool sp_suits_lagrangian_dive(const root *top) {
-    const model *of = top->best->model;
-    return sp_is_pure(of) && sp_is_pure(top->model) &&
+    return sp_is_pure(top->best->model) &&
            sp_use(top->owner, USE_LAGRANGIAN_DIVE,
                   top->model->num_items - top->model->num_cuts >= LEAST_ITEMS_FOR_LAGRANGIAN_DIVE);
 }
 
-void sp_attempt_lagrangian_dive(root *top, const prices *priced, double budget) {
-    if (sp_suits_lagrangian_dive(top) && !sp_is_proved(top->best))
-        sp_lagrangian_dive(top->owner, &top->domain, priced->multipliers, top->best, top->solve,
-                           sp_root_deadline(top, budget));
+void sp_attempt_lagrangian_dive(root *top, const prices *priced) {
+    if (!sp_suits_lagrangian_dive(top) || sp_is_proved(top->best))
+        return;
+    /* Once cuts have given the model limits, it dives in the incumbent's. */
+    bool is_pure = sp_is_pure(top->model);
+    arena *memory = sp_arena_open(top->owner);
+    domain within = is_pure ? top->domain : sp_domain_new(memory, top->best->model);
+    sp_lagrangian_dive(top->owner, &within, is_pure ? priced->multipliers : NULL, top->best,
+                       top->solve, top->deadline);
+    sp_arena_close(memory);
 }
 
 void sp_walker_close(walker *self) {

@@ -22,7 +22,7 @@ void sp_attempt_bound(root *top, double budget);
 
 /* Whether the model is pure, and too tall to be left to the exact search. */
 bool sp_suits_lagrangian_dive(const root *top);
-void sp_attempt_lagrangian_dive(root *top, const prices *priced, double budget);
+void sp_attempt_lagrangian_dive(root *top, const prices *priced);
 
 /* A local search that goes on from one turn to the next. All zero at first. */
 typedef struct walker {

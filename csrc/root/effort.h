@@ -11,6 +11,7 @@ typedef enum heuristic {
     DIVED_NEIGHBOURHOODS,
     AGREEMENT,
     FRESH_DIVES,
+    PATTERNS,
     NUM_HEURISTICS
 } heuristic;
 

@@ -3,6 +3,7 @@
 #include "root/improve.h"
 
 #include "heuristics/agreement.h"
+#include "heuristics/patterns.h"
 #include "heuristics/squeezing.h"
 
 /* The first dive, and the first local search, may cost this many times the LP. */
@@ -23,6 +24,17 @@
 #define SQUEEZING_PRIOR 12.0
 #define AGREEMENT_PRIOR 2.0
 #define PURE_WALK_PRIOR 0.1
+/* After this many tries in a row find no symmetry, the model is taken to have none. */
+#define MOST_PATTERN_FAILURES 10
+/* Where they apply, dives gain several times as fast as exact neighbourhoods. */
+#define DIVED_PRIOR 2.0
+/* A long turn is shared out in pieces of this much work, each by what the last ones gained. */
+#define LONGEST_SHARING 400000000.0
+/* An LP of about 50 ms is dear. A turn that leaves more than this part of the gap is a miss. */
+#define DEAR_LP 50000000
+#define VERY_WIDE_GAP 0.2
+#define GAP_LEFT_BY_MISS 0.99
+#define MOST_MISSES 3
 /* While the bound stays at its first whole value, the tree is the worse way to find a solution. */
 #define AIMING_SHARE 4.0
 /* In a long solve with a gap this wide, the best solution is probably far from the good ones, and
@@ -77,7 +89,7 @@ static void find_quickly(improver *self, root *top, int64_t lp_work) {
     if (!is_greed_first && !top->best->best)
         sp_attempt_greed(top, &top->lp->prices);
     if (sp_forced(owner, USE_LAGRANGIAN_DIVE) && !top->model->is_partial)
-        sp_attempt_lagrangian_dive(top, &top->lp->prices, INFINITY);
+        sp_attempt_lagrangian_dive(top, &top->lp->prices);
     /* The gap of a cover, or under limits, is wide, so a better solution fixes many more sets. */
     bool is_wanted = !top->model->is_partial && (!top->best->best || !sp_is_pure(top->model) ||
                                                  sp_forced(owner, USE_LOCAL_SEARCH));
@@ -97,8 +109,22 @@ static void search_around(neighbourhoods *around, root *top, const prices *price
                                  sp_root_deadline(top, budget));
 }
 
+static bool has_patterns(const improver *self, const root *top) {
+    const model *of = top->best->model;
+    return sp_use(top->owner, USE_PATTERNS, sp_is_long(top->owner->work)) &&
+           self->pattern_failures < MOST_PATTERN_FAILURES && sp_is_pure(of) && !of->given &&
+           sp_suits_squeezing(of);
+}
+
+static void try_patterns(improver *self, root *top, double budget) {
+    int64_t deadline = sp_root_deadline(top, budget);
+    while (top->owner->work < deadline && has_patterns(self, top) && !sp_is_proved(top->best))
+        self->pattern_failures =
+            sp_try_pattern(top->owner, top->best, top->deadline) ? 0 : self->pattern_failures + 1;
+}
+
 /* How far each heuristic suits the model and the state of the solve. */
-static void find_priors(const root *top, double *priors) {
+static void find_priors(const improver *self, const root *top, double *priors) {
     const incumbent *best = top->best;
     bool is_long = sp_is_long(top->owner->work), squeezes = sp_suits_squeezing(top->model);
     bool is_wide = is_long && best->cutoff - best->bound > WIDE_GAP * fabs(best->bound);
@@ -107,13 +133,15 @@ static void find_priors(const root *top, double *priors) {
                       : best->best && sp_is_pure(top->model) ? PURE_WALK_PRIOR
                                                              : 1;
     priors[EXACT_NEIGHBOURHOODS] = has_neighbourhoods(top);
-    priors[DIVED_NEIGHBOURHOODS] =
+    bool goes_far =
         has_neighbourhoods(top) && dives && sp_use(top->owner, USE_LAGRANGIAN_DIVE, is_long);
     priors[AGREEMENT] = best->best && top->status == LP_SOLVED &&
                                 sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
                                 !sp_is_pure(top->model)
                             ? AGREEMENT_PRIOR
                             : 0;
+    priors[DIVED_NEIGHBOURHOODS] = goes_far ? DIVED_PRIOR : 0;
+    priors[PATTERNS] = has_patterns(self, top) ? SQUEEZING_PRIOR : 0;
     priors[FRESH_DIVES] = is_wide && !squeezes && (dives || top->status == LP_SOLVED) ? 0.5 : 0;
 }
 
@@ -126,6 +154,8 @@ static void run_heuristic(improver *self, root *top, const prices *priced, heuri
     double budget = self->effort.credits[which];
     if (which == WALKING)
         sp_attempt_local_search(top, &self->walker, priced, budget);
+    else if (which == PATTERNS)
+        try_patterns(self, top, budget);
     else if (which == EXACT_NEIGHBOURHOODS)
         search_around(&self->around, top, priced, budget);
     else if (which == AGREEMENT)
@@ -134,14 +164,14 @@ static void run_heuristic(improver *self, root *top, const prices *priced, heuri
     else if (which == DIVED_NEIGHBOURHOODS)
         search_around(&self->far_around, top, priced, budget);
     else if (sp_suits_lagrangian_dive(top))
-        sp_attempt_lagrangian_dive(top, priced, INFINITY);
+        sp_attempt_lagrangian_dive(top, priced);
     else
         sp_attempt_dive_by_pairs(top, budget);
 }
 
-static void share_among_heuristics(improver *self, root *top, const prices *priced, double budget) {
+static void share_once(improver *self, root *top, const prices *priced, double budget) {
     double priors[NUM_HEURISTICS];
-    find_priors(top, priors);
+    find_priors(self, top, priors);
     sp_share_out(&self->effort, priors, budget);
     for (int which = NUM_HEURISTICS - 1; which >= 0; which--) {
         if (self->effort.credits[which] <= least_budget(top, (heuristic)which) ||
@@ -155,11 +185,17 @@ static void share_among_heuristics(improver *self, root *top, const prices *pric
     }
 }
 
+void sp_share_among_heuristics(improver *self, root *top, const prices *priced, double budget) {
+    for (; budget > 0 && !sp_root_is_late(top) && !sp_is_proved(top->best);
+         budget -= LONGEST_SHARING)
+        share_once(self, top, priced, MIN(budget, LONGEST_SHARING));
+}
+
 void sp_improve_roughly(improver *self, root *top, const prices *rough, int64_t lp_work) {
     if (top->model->is_partial)
         return;
     sp_attempt_anything(top, rough, 0.1 * (double)lp_work);
-    share_among_heuristics(self, top, rough, self->rough_share * (double)lp_work);
+    sp_share_among_heuristics(self, top, rough, self->rough_share * (double)lp_work);
     self->rough_share = MIN(2 * self->rough_share, ROUGH_SHARE);
 }
 
@@ -176,8 +212,23 @@ void sp_improve(improver *self, root *top, int64_t tree_work) {
         sp_attempt_dive(top, INFINITY, budget);
         sp_attempt_anything(top, &top->lp->prices, budget);
     }
-    share_among_heuristics(self, top, &top->lp->prices, budget);
+    sp_share_among_heuristics(self, top, &top->lp->prices, budget);
     sp_end_turn(&self->effort, best->num_offered > num_found);
+}
+
+/* Beside a dear LP and a very wide gap, cuts and the tree will be slow and gain little. So the
+ * heuristics go on first, for as long as they gain. */
+static void narrow_wide_gap(improver *self, root *top, int64_t lp_work) {
+    const incumbent *best = top->best;
+    if (lp_work < DEAR_LP || top->model->is_partial || !best->best)
+        return;
+    for (int32_t misses = 0; misses < MOST_MISSES && !sp_root_is_late(top);) {
+        double gap = best->cutoff - best->bound;
+        if (!(gap > VERY_WIDE_GAP * fabs(best->bound)) || !isfinite(gap))
+            return;
+        share_once(self, top, &top->lp->prices, MIN(DIVE_WORK * (double)lp_work, LONGEST_SHARING));
+        misses = best->cutoff - best->bound < GAP_LEFT_BY_MISS * gap ? 0 : misses + 1;
+    }
 }
 
 void sp_find_solutions(improver *self, root *top, int64_t lp_work) {
@@ -186,6 +237,8 @@ void sp_find_solutions(improver *self, root *top, int64_t lp_work) {
         sp_improve(self, top, lp_work);
     else
         find_quickly(self, top, lp_work);
+    if (!sp_suits_squeezing(top->model))
+        narrow_wide_gap(self, top, lp_work);
 }
 
 void sp_improve_briefly(improver *self, root *top, int64_t search_work) {

@@ -11,7 +11,8 @@ typedef struct improver {
     walker walker;
     effort effort;
     double rough_share;
-    int64_t first_work; /* spent in sp_find_first */
+    int32_t pattern_failures; /* in a row */
+    int64_t first_work;       /* spent in sp_find_first */
 } improver;
 
 improver sp_improver_new(subsolver solve);
@@ -30,7 +31,10 @@ void sp_improve(improver *self, root *top, int64_t tree_work);
 /* The same, while the LP is unfinished and there are only `rough` prices. */
 void sp_improve_roughly(improver *self, root *top, const prices *rough, int64_t lp_work);
 
-/* The same beside a search that needs no solution, so that a time limit still finds one. */
+/* Gives each heuristic its part of `budget`. It needs no LP. */
+void sp_share_among_heuristics(improver *self, root *top, const prices *priced, double budget);
+
+/* Beside a search that needs no solution, so that a time limit still finds one. */
 void sp_improve_briefly(improver *self, root *top, int64_t search_work);
 
 #endif

@@ -12,6 +12,7 @@ typedef struct tree {
     team *team;     /* NULL with one thread */
     remote *remote; /* NULL without a cluster */
     int64_t plunges_to_bound;
+    const struct briefing *briefing; /* for the team's errands, once it has any */
 } tree;
 
 /* A tree of one node. `bound` is proved for the domain, and `start`, which must outlast the tree,

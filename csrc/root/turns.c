@@ -1,6 +1,7 @@
 /* Taking turns. */
 #include "root/turns.h"
 
+#include "root/errands.h"
 #include "root/puzzle.h"
 #include "root/tree.h"
 
@@ -103,6 +104,8 @@ static void take_turns(void *argument) {
                 sp_give_rivals_a_turn(&self->plan->rivals, top, self->plan->started);
         if (self->is_finished || should_restart(self) || should_cut_again(self))
             return;
+        if (!isfinite(self->ceiling) && !sp_is_puzzle(top->model))
+            sp_send_errands(self->tree, top, &self->plan->improver);
         /* A round that has found a solution is the last, and is worth finishing. */
         if (top->best->cutoff <= self->ceiling)
             self->deadline = top->deadline;

@@ -26,6 +26,7 @@ static const struct {
     {"listing_techniques", test_listings_agree, 10},
     {"listing_stops", test_listing_stops, 3},
     {"listing_arguments", test_listing_arguments, 1},
+    {"heuristics", test_heuristics, 3},
     {"stopping", test_stopping_anywhere, 1},
     {"allocations", test_failing_allocations, 1},
     {"open_nodes", test_open_node_cap, 1},

@@ -99,6 +99,7 @@ void test_listing_against_brute_force(void);
 void test_listings_agree(void);
 void test_listing_stops(void);
 void test_listing_arguments(void);
+void test_heuristics(void);
 void test_stopping_anywhere(void);
 void test_failing_allocations(void);
 void test_open_node_cap(void);
