@@ -8,7 +8,7 @@
 /* Loading fewer sets costs more than the ledger would spend on them. */
 #define LEAST_PIECES 12
 /* Enough to halve MOST_WORDS down to one. */
-#define NUM_LAYOUTS 4
+#define NUM_LAYOUTS 5
 /* Narrowing that has not paid is tried again after this many chances, and can save up for this
  * many tries. */
 #define CHANCES_PER_TRY 64
@@ -178,6 +178,10 @@ static ALWAYS_INLINE int search_any_width(board *self, int64_t deadline, bool ha
         return search(self, deadline, 6, has_instruction);
     case 7:
         return search(self, deadline, 7, has_instruction);
+    case 8:
+        return search(self, deadline, 8, has_instruction);
+    case 12:
+        return search(self, deadline, 12, has_instruction);
     default:
         return search(self, deadline, MOST_WORDS, has_instruction);
     }

@@ -54,7 +54,8 @@ static bool gather(pieces *self) {
 /* Gives bits to the first `count` of `piece_at`. */
 static void fill(const pieces *self, layout *target, int32_t count, const uint16_t *open,
                  int32_t num_open) {
-    int32_t words = target->num_words = MAX((count + 63) / 64, 1), num_entries = 0;
+    int32_t words = MAX((count + 63) / 64, 1), num_entries = 0;
+    target->num_words = words = words > MOST_EXACT_WORDS ? sp_round_up(words, 4) : words;
     uint64_t *holders = RESERVE(self->memory, target->holders, self->num_slots * words);
     level *top = RESERVE(self->memory, target->levels, count + 2);
     *top = (level){.num_open = num_open};

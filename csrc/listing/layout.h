@@ -5,7 +5,9 @@
 #include "listing/ledger.h"
 
 /* Wider bitsets would cost more at each node than the ledger's counters do. */
-#define MOST_WORDS 8
+#define MOST_WORDS 16
+/* Beyond this, only multiples of four words are compiled. */
+#define MOST_EXACT_WORDS 8
 #define MOST_PIECES (64 * MOST_WORDS)
 #define MOST_SLOTS 1024
 

@@ -19,7 +19,7 @@ typedef struct tail_entry {
 static tail_entry *entry_for(const tail_table *self, const uint64_t *key) {
     uint64_t hash = 0;
     for (int32_t word = 0; word < MOST_WORDS; word++)
-        hash = sp_hash(hash ^ key[word]);
+        hash = key[word] ? sp_hash(hash ^ key[word]) : hash + 1;
     return &self->entries[hash % NUM_ENTRIES];
 }
 
