@@ -7,8 +7,9 @@
 #include "listing/listing.h"
 #include "model/prepare.h"
 
-/* A batch ends with this many solutions and sets in all, or this much work after its first. */
-#define BATCH_ENTRIES 4096
+/* A batch ends with this many solutions and sets in all, or this much work after its first.
+ * Larger ones keep so many Python objects alive that its collector runs. */
+#define BATCH_ENTRIES 2048
 #define BATCH_WORK 2000000
 /* Costs that are not exact tie with the cutoff if they are within this part of it. */
 #define CUTOFF_TOLERANCE 1e-10

@@ -25,7 +25,11 @@ cdef extern from "api/stream.h" nogil:
 cdef extern from *:
     """
     #define PUT_SHARED(list, place, entry) (Py_INCREF(entry), PyList_SetItem(list, place, entry))
+    #define NEW_AS(base, kind, nothing) \\
+        ((newfunc)PyType_GetSlot((PyTypeObject *)(base), Py_tp_new))( \\
+            (PyTypeObject *)(kind), nothing, NULL)
     """
+    object new_as "NEW_AS"(type, type, tuple)  # base.__new__(kind), without a call through Python
     int put_shared "PUT_SHARED"(list, Py_ssize_t, PyObject *) except -1
 
 cdef object frombuffer = numpy.frombuffer
@@ -99,9 +103,8 @@ cdef list records_of(const sp_batch *batch, type kind, NameTable names):
     cdef bytes amounts = copy_bytes(batch.uses, length * sizeof(double))
     cdef _Listed record
     cdef list records = []
-    make = _Listed.__new__
     for place in range(batch.count):
-        record = make(kind)
+        record = <_Listed>new_as(_Listed, kind, ())
         record.positions, record.amounts, record.all_names = positions, amounts, names
         record.first, record.objective = batch.starts[place], batch.objectives[place]
         record.count = batch.starts[place + 1] - record.first
@@ -150,6 +153,8 @@ cdef class _Stream:
         cdef setpart_error error = SETPART_ERROR_INIT
         cdef sp_batch batch
         cdef setpart_code code
+        if not issubclass(kind, _Listed):
+            raise TypeError("kind must be a subclass of _Listed")
         if self.stream == NULL:
             raise ValueError("the stream is closed")
         cdef Watcher watcher = watch(&options, None, self.cancel)

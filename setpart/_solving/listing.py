@@ -127,6 +127,9 @@ def _one_by_one(
     """A slow consumer may take long over one batch, so the limits are looked at here too."""
     with closing(batches):
         for batch in batches:
+            if cancel is None and deadline is None:
+                yield from batch
+                continue
             for solution in batch:
                 if cancel is not None and cancel.is_set():
                     _require_whole(Status.CANCELLED, "listed")
