@@ -8,10 +8,13 @@
 
 #define LEAST_SHARE 0.015
 #define FIRST_SHARE 1.0
-#define DESCENT_SHARE 0.2 /* as the heuristics are looking for a solution too */
+/* For a seeker whose work others share: the heuristics look for a first solution too, and with
+ * equal costs the restarting search aims at the bound. */
+#define SHARED_SHARE 0.2
 #define MOST_SHARE 6.0
-/* A tree that ends within about 30 ms is left alone. */
+/* A solve that ends within about 30 ms is left alone, or within 5 ms if its LP is flat. */
 #define WORK_BEFORE_RIVALS 30000000
+#define WORK_BEFORE_EARLY_TURNS 5000000
 /* A turn is at least this many passes over the model, of which setting up takes about a third. */
 #define LEAST_PASSES 150
 #define LEAST_TURN 500000
@@ -240,9 +243,9 @@ static void set_first_shares(rivals *self, const root *top) {
     else if (has_flat_costs && sp_has_coarse_costs(top)) /* one turn shows what parity gives */
         favour(&self->each[BY_CORES], of, LEAST_SHARE);
     if (has_flat_costs)
-        favour(&self->each[BY_AIMING], of, FIRST_SHARE);
+        favour(&self->each[BY_AIMING], of, has_equal_costs(of) ? SHARED_SHARE : FIRST_SHARE);
     if (is_lost)
-        favour(&self->each[BY_DESCENT], of, DESCENT_SHARE);
+        favour(&self->each[BY_DESCENT], of, SHARED_SHARE);
     self->has_begun = true;
 }
 
@@ -290,7 +293,8 @@ progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started) {
 }
 
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started) {
-    bool is_wanted = !top->model->is_partial && is_flat(top);
+    bool is_wanted = top->owner->work - started >= WORK_BEFORE_EARLY_TURNS &&
+                     !top->model->is_partial && is_flat(top);
     for (rival_kind kind = 0; kind < NUM_RIVALS; kind++)
         is_wanted |= sp_forced(top->owner, kinds[kind].name);
     return is_wanted ? take_turns(self, top, started) : STILL_OPEN;
