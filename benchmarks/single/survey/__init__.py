@@ -1,0 +1,1 @@
+"""Ordinary models from many applications, written well and clumsily, beside HiGHS."""
