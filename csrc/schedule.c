@@ -67,11 +67,18 @@ static progress finish_long_lp(schedule *self, double stretch) {
 static progress begin_lp(schedule *self, double stretch) {
     root *top = &self->root;
     int64_t deadline = sp_root_deadline(top, stretch);
-    if (top->best->best || top->model->is_partial || !sp_allowed(top->owner, USE_FIRST_SOLUTION))
+    /* With short sets, pivots are so cheap that the LP's own solution is hardly later. */
+    bool pays = !sp_is_pure(top->model) || !sp_has_short_sets(top->model);
+    if (top->best->best || top->model->is_partial || !sp_use(top->owner, USE_FIRST_SOLUTION, pays))
         return sp_root_relax(top, deadline);
-    progress result = sp_root_relax(top, sp_root_deadline(top, FIRST_STRETCH_PART * stretch));
-    if (result || top->status != LP_UNFINISHED)
-        return result;
+    int64_t pause = sp_root_deadline(top, FIRST_STRETCH_PART * stretch);
+    /* A pause among the pivots costs some of them, so after a long start it comes before any. */
+    sp_root_start_lp(top);
+    if (top->owner->work < pause) {
+        progress result = sp_root_relax(top, pause);
+        if (result || top->status != LP_UNFINISHED)
+            return result;
+    }
     int64_t started = top->owner->work;
     arena *memory = sp_arena_open(top->owner);
     prices rough = sp_root_rough_prices(top, memory);

@@ -14,6 +14,8 @@
 /* The search for a first solution begins after about 5 ms, and gets this part of the work. */
 #define WORK_BEFORE_FIRST 5000000
 #define FIRST_PART 0.25
+/* Once that is more than a few milliseconds, it gets only this part of the further work. */
+#define LATER_FIRST_PART 0.03
 /* Beside a search that needs no solution, improving one gets this part. */
 #define BRIEF_PART 0.05
 /* An LP that has to be interrupted is unlikely to lead to a proof, so its part falls
@@ -62,7 +64,9 @@ void sp_find_first(improver *self, root *top, const prices *priced, int64_t star
     if (top->best->best || top->model->is_partial ||
         !sp_use(owner, USE_FIRST_SOLUTION, work > WORK_BEFORE_FIRST))
         return;
-    double budget = FIRST_PART * (double)work - (double)self->first_work;
+    double budget =
+        MIN(FIRST_PART * (double)work, WORK_BEFORE_FIRST + LATER_FIRST_PART * (double)work);
+    budget -= (double)self->first_work;
     self->walker.ends_at_first = true;
     sp_attempt_local_search(top, &self->walker, priced, budget);
     self->walker.ends_at_first = false;

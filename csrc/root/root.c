@@ -78,6 +78,13 @@ static void start_relaxation(root *self) {
     sp_raise_bound(self->best, self->model, self->lp->prices.bound);
 }
 
+void sp_root_start_lp(root *self) {
+    if (self->lp)
+        return;
+    start_relaxation(self);
+    self->status = LP_UNFINISHED;
+}
+
 static progress judge_bound(root *self) {
     sp_raise_bound(self->best, self->model, self->lp->prices.bound);
     bool is_over = sp_is_hopeless(self->best, self->lp->prices.bound) || sp_is_proved(self->best);
@@ -85,8 +92,7 @@ static progress judge_bound(root *self) {
 }
 
 progress sp_root_relax(root *self, int64_t deadline) {
-    if (!self->lp)
-        start_relaxation(self);
+    sp_root_start_lp(self);
     relaxation *lp = self->lp;
     self->status = sp_relaxation_solve(lp, &self->domain, self->best->cutoff, deadline);
     if (self->status == LP_SOLVED)

@@ -47,6 +47,9 @@ progress sp_root_restrict(root *self, const int32_t *implied_by);
 /* For a new root. If limits or ranges decide any set, goes on with the rest. */
 progress sp_root_propagate(root *self);
 
+/* Sets the LP up, unless that is done. It makes no pivot. */
+void sp_root_start_lp(root *self);
+
 /* Solves the LP, or goes on with it, until the run's work reaches `deadline`. */
 progress sp_root_relax(root *self, int64_t deadline);
 
