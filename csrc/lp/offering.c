@@ -43,6 +43,7 @@ static bool offer_polished(relaxation *self, const domain *within, incumbent *be
     }
     sp_simplex_refresh(lp);
     sp_simplex_solve(lp, INFINITY, FINE_PIVOTS);
+    sp_simplex_refine(lp);
     bool is_solution = offer_vertex(lp, within, best, WIDE_SNAP, chosen) ||
                        offer_vertex(lp, within, best, NARROW_SNAP, chosen);
     sp_simplex_restore(lp);

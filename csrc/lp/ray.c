@@ -6,6 +6,9 @@
 
 /* A direction must gain this part of its costs' magnitudes, or the gain may be rounding. */
 #define LEAST_GAIN 1e-9
+/* A direction that misses a limit ends somewhere, however small the miss. So beyond the usual
+ * check, it may miss only by the rounding of uses that are at most 1. */
+#define LARGEST_MISS 1e-13
 
 static span directions_of(span ends) {
     return (span){isfinite(ends.least) ? 0 : -1, isfinite(ends.most) ? 0 : 1};
@@ -46,6 +49,11 @@ static model cone_of(arena *memory, const model *of) {
     return cone;
 }
 
+static bool passes(const void *checks, run *owner, selection chosen) {
+    (void)owner;
+    return sp_is_solution(checks, chosen);
+}
+
 bool sp_has_improving_ray(run *owner, const model *of) {
     if (!has_endless_gain(of))
         return false;
@@ -53,6 +61,9 @@ bool sp_has_improving_ray(run *owner, const model *of) {
     model cone = cone_of(memory, of);
     incumbent *best = sp_incumbent_new(owner, memory, &cone, (cost_scale){.unit = 1}, 1);
     sp_make_strict(&best->checks);
+    validator fine = sp_validator_new(memory, &cone);
+    fine.tolerance = LARGEST_MISS;
+    best->judge = (judge){passes, &fine};
     domain all = sp_domain_new(memory, &cone);
     relaxation *lp = sp_relaxation_new(owner, memory, &cone);
     sp_relaxation_start(lp, &all);

@@ -110,6 +110,9 @@ void sp_simplex_swap(simplex *self, int32_t entering, double sign);
 /* Works out all values anew. */
 void sp_simplex_refresh(simplex *self);
 
+/* Corrects the basic values by how far they miss the rows, for the digits that the factor lost. */
+void sp_simplex_refine(simplex *self);
+
 /* Rebuilds the factor, and works out all values anew. */
 void sp_simplex_rebuild(simplex *self);
 

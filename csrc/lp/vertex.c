@@ -221,6 +221,24 @@ void sp_simplex_refresh(simplex *self) {
     sp_spend(self->owner, 6 * (int64_t)self->columns.count);
 }
 
+void sp_simplex_refine(simplex *self) {
+    const double magnification = 0x1p30; /* or the factor would take the misses for zeros */
+    vector *misses = &self->step.flips;
+    sp_vector_clear(misses);
+    for (int32_t variable = 0; variable < self->columns.count; variable++) {
+        double value = sp_simplex_value(self, variable);
+        if (value != 0)
+            sp_columns_add(&self->columns, variable, -value * magnification, misses);
+    }
+    self->factor->methods->solve(self->factor, misses);
+    for (int32_t position = 0; position < self->size; position++) {
+        self->now.value[position] += misses->values[position] / magnification;
+        sp_update_merit(&self->now, position);
+    }
+    sp_vector_clear(misses);
+    sp_spend(self->owner, 6 * (int64_t)self->columns.count);
+}
+
 /* Loads the sets, and leaves the basis for the caller to number again. */
 static void load_variables(simplex *self, const int32_t *sets, int32_t count,
                            const domain *within) {

@@ -22,6 +22,7 @@ static const struct {
     {"symmetric_graphs", test_symmetric_graphs, 5},
     {"learning", test_learning, 30},
     {"unbounded", test_unbounded, 20},
+    {"false_ray", test_false_ray, 10},
     {"listing", test_listing_against_brute_force, 100},
     {"listing_techniques", test_listings_agree, 10},
     {"listing_stops", test_listing_stops, 3},

@@ -232,3 +232,29 @@ void test_unbounded(void) {
     CHECK(relaxed.status == (gain > 0 ? SETPART_UNBOUNDED : SETPART_OPTIMAL));
     setpart_problem_free(drawn.problem);
 }
+
+/* Two limits are so nearly parallel that they meet only far off, but they do meet. */
+void test_false_ray(void) {
+    double large = draw(1, 9) * pow(10, draw(3, 11)), room = draw(1, 5);
+    bool is_squared = large < 1e6; /* then the ratios differ by one part in its square */
+    setpart_problem_data data = SETPART_PROBLEM_DATA_INIT;
+    data.num_sets = 2;
+    data.starts = (int32_t[]){0, 0, 0};
+    data.costs = (double[]){0, -1};
+    data.max_uses = (double[]){INFINITY, INFINITY};
+    data.num_limits = 2;
+    data.num_weights = 4;
+    data.weight_starts = (int32_t[]){0, 2, 4};
+    data.weight_limits = (int32_t[]){0, 1, 0, 1};
+    data.weights =
+        (double[]){is_squared ? large + 1 : 1, -large, is_squared ? -large - 2 : -1, large + 1};
+    data.limit_upper = (double[]){0, room};
+    CHECK(setpart_problem_create(&data, &drawn.problem, NULL) == SETPART_OK);
+    setpart_options options = SETPART_OPTIONS_INIT;
+    options.node_limit = 100;
+    setpart_summary summary;
+    setpart_result_free(solve_sample(&drawn, &options, NULL, &summary));
+    CHECK(summary.status != SETPART_UNBOUNDED && summary.status != SETPART_INFEASIBLE);
+    CHECK(!(summary.bound > -room * (is_squared ? large + 1 : 1)));
+    setpart_problem_free(drawn.problem);
+}
