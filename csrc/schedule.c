@@ -127,10 +127,18 @@ static progress begin(schedule *self) {
                : sp_widen(top, &self->plan);
 }
 
+static void solve_to_end(run *owner, const model *of, incumbent *best, int32_t threads);
+
 static progress shrink(schedule *self) {
     root *top = &self->root;
     if (sp_root_fix(top) || sp_simplify(top, top->owner->work - self->plan.started))
         return FINISHED;
+    /* Penalties that a solution has ruled out leave their limits free to become items. */
+    if (sp_has_shed_ranges(top, 0) &&
+        sp_solve_restated(top->owner, top->model, top->best, solve_to_end, self->plan.threads))
+        return FINISHED;
+    if (sp_has_shed_ranges(top, 0))
+        top->num_ranges = 0;
     return relax(self);
 }
 
@@ -173,7 +181,7 @@ static void solve_to_end(run *owner, const model *of, incumbent *best, int32_t t
 }
 
 static void restate_and_solve(run *owner, const model *of, incumbent *best, int32_t threads) {
-    if (!sp_solve_restated(owner, best, solve_to_end, threads))
+    if (!sp_solve_restated(owner, of, best, solve_to_end, threads))
         solve_to_end(owner, of, best, threads);
 }
 

@@ -15,8 +15,13 @@ void sp_split_big_rows(draft *self);
  * and fixes sets that only do harm. */
 void sp_simplify_sets(draft *self, bool keeps_all);
 
-/* Replaces equal sets by one with a range, if many are equal. Keeps a best solution. */
-void sp_merge_equal_sets(draft *self);
+/* Keeps one of the rows that have the same weights, with the tightest ends. Returns how many it
+ * drops. */
+int32_t sp_merge_equal_rows(draft *self);
+
+/* Replaces equal sets by one with a range, if many are equal, and says whether it did. Keeps a best
+ * solution. */
+bool sp_merge_equal_sets(draft *self);
 
 /* Grows rows that allow one set into cliques, and drops the rows that those imply. Returns how many
  * rows that saves. */

@@ -33,24 +33,29 @@ static bool may_have_cliques(const model *of) {
            sp_num_entries(of) <= LONGEST_MEAN_ITEM * (int64_t)of->num_items;
 }
 
+/* Returns whether there were enough copies to hide a symmetry, or which rows are items. */
+static bool merge_copies(draft *self, bool keeps_all) {
+    const model *of = self->source;
+    sp_tidy_rows(self);
+    if (!sp_use(self->owner, USE_MERGING, !sp_is_pure(of) || needs_many(of)))
+        return false;
+    bool has_many = sp_merge_equal_rows(self) > LEAST_SAVED_PART * sp_num_rows(of);
+    if (keeps_all || !sp_merge_equal_sets(self))
+        return has_many;
+    sp_tidy_rows(self);
+    return true;
+}
+
 /* Returns whether the model is better for it. */
 static bool edit(draft *self, bool keeps_all) {
     run *owner = self->owner;
     bool is_needed = !sp_is_pure(self->source) || sp_forced(owner, USE_RESTATING);
-    sp_tidy_rows(self);
     for (int64_t round = 0, before = -1;
          is_needed && round < MOST_ROUNDS && self->num_changes > before; round++) {
         before = self->num_changes;
         sp_simplify_sets(self, keeps_all);
         if (self->num_changes > before)
             sp_tidy_rows(self);
-    }
-    if (!keeps_all &&
-        sp_use(owner, USE_MERGING, self->source->ranges.count > 0 || needs_many(self->source))) {
-        int32_t before = self->steps->count;
-        sp_merge_equal_sets(self);
-        is_needed |= self->steps->count > before;
-        sp_tidy_rows(self);
     }
     if (is_needed)
         sp_split_big_rows(self);
@@ -95,33 +100,43 @@ static bool may_be_symmetric(const model *of) {
            (sp_is_pure(of) ? MOST_PURE_SETS_PER_ROW : MOST_SETS_PER_ROW) * (int64_t)sp_num_rows(of);
 }
 
+static void impose_order(draft *self, const domain *all, ordering order) {
+    for (int32_t set = 0; set < self->num_sets; set++)
+        self->spans[set] = sp_span(all, set);
+    for (int32_t place = 0; place < order.count; place++)
+        sp_add_row(self,
+                   (row_term[]){{order.list[place].follower, 1}, {order.list[place].leader, -1}}, 2,
+                   -INFINITY, 0);
+    sp_tidy_rows(self);
+}
+
 /* Returns whether a solution may have been lost to another that is numbered differently. */
-static bool rewrite(run *owner, domain *all, bool keeps_all, bool seeks_swaps, restatement *made) {
+static bool rewrite(run *owner, arena *scratch, domain *all, bool keeps_all, bool seeks_swaps,
+                    restatement *made) {
     const model *of = all->model;
-    arena *scratch = sp_arena_open(owner);
-    bool has_items = is_worth_drafting_items(owner, of);
-    ordering order = seeks_swaps ? sp_break_symmetry(owner, scratch, all) : (ordering){0};
+    bool has_items = is_worth_drafting_items(owner, of), is_drafted = has_items || !sp_is_pure(of);
+    if (!sp_is_pure(of) && (of->ranges.count > 0 || has_items) &&
+        (made->is_infeasible = !sp_propagate(owner, all)))
+        return false;
+    draft edited =
+        is_drafted ? sp_draft_new(owner, scratch, all, has_items, &made->steps) : (draft){0};
+    made->is_half_done = is_drafted && merge_copies(&edited, keeps_all);
+    ordering order =
+        seeks_swaps && !made->is_half_done ? sp_break_symmetry(owner, scratch, all) : (ordering){0};
     /* Rows of both signs would take a pure model off its fast paths. */
     order.count = sp_is_pure(of) && !sp_forced(owner, USE_SYMMETRY) ? 0 : order.count;
     bool is_ordered = order.count + order.num_put_out > 0;
-    made->is_infeasible =
-        (is_ordered || (!sp_is_pure(of) && (of->ranges.count > 0 || has_items))) &&
-        !sp_propagate(owner, all);
-    if (!made->is_infeasible && (!sp_is_pure(of) || has_items || is_ordered)) {
-        draft edited = sp_draft_new(owner, scratch, all, has_items, &made->steps);
-        for (int32_t place = 0; place < order.count; place++)
-            sp_add_row(
-                &edited,
-                (row_term[]){{order.list[place].follower, 1}, {order.list[place].leader, -1}}, 2,
-                -INFINITY, 0);
-        bool is_better =
-            edit(&edited, keeps_all) && (edited.num_changes > 0 || has_new_item(&edited));
-        made->is_infeasible = edited.is_infeasible;
-        made->model = (is_better || is_ordered) && !made->is_infeasible
-                          ? sp_model_of_draft(&edited, made->steps.memory)
-                          : NULL;
-    }
-    sp_arena_close(scratch);
+    if ((!is_drafted && !is_ordered) ||
+        (made->is_infeasible = is_ordered && !sp_propagate(owner, all)))
+        return false;
+    edited = is_drafted ? edited : sp_draft_new(owner, scratch, all, has_items, &made->steps);
+    if (is_ordered)
+        impose_order(&edited, all, order);
+    bool is_better = made->is_half_done || (edit(&edited, keeps_all) &&
+                                            (edited.num_changes > 0 || has_new_item(&edited)));
+    made->is_infeasible = edited.is_infeasible;
+    if ((is_better || is_ordered) && !made->is_infeasible)
+        made->model = sp_model_of_draft(&edited, made->steps.memory);
     return is_ordered;
 }
 
@@ -133,7 +148,7 @@ restatement sp_restate(run *owner, arena *memory, const model *of, bool keeps_al
         return made;
     arena *scratch = sp_arena_open(owner);
     domain all = sp_domain_new(scratch, of);
-    bool is_ordered = rewrite(owner, &all, keeps_all, seeks_swaps, &made);
+    bool is_ordered = rewrite(owner, scratch, &all, keeps_all, seeks_swaps, &made);
     sp_arena_close(scratch);
     if (made.model && of->witness && !is_ordered) {
         double *witness = NEW_COPY(memory, double, of->witness, of->num_sets);

@@ -8,6 +8,7 @@
 typedef struct restatement {
     model *model; /* with the same sets and values, and no parent; NULL if nothing is gained */
     bool is_infeasible;
+    bool is_half_done; /* copies were merged, and the rest is for a second go on what that leaves */
     step_list steps;
 } restatement;
 

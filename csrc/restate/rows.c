@@ -153,3 +153,49 @@ void sp_split_big_rows(draft *self) {
         spare -= row.count;
     }
 }
+
+/* 1 or -1 if the second row's weights are that many times the first's, in the same order; otherwise
+ * 0. */
+static double sign_between(const draft_row *first, const draft_row *second) {
+    double sign = first->terms[0].weight == second->terms[0].weight ? 1 : -1;
+    for (int32_t place = 0; place < first->count && first->count == second->count; place++)
+        if (first->terms[place].set != second->terms[place].set ||
+            first->terms[place].weight * sign != second->terms[place].weight)
+            return 0;
+    return first->count == second->count && first->is_exact == second->is_exact ? sign : 0;
+}
+
+int32_t sp_merge_equal_rows(draft *self) {
+    enum { MOST_TRIES = 8 }; /* so that rows made to collide cannot make this slow */
+    arena *memory = sp_arena_open(self->owner);
+    int32_t num_slots = 2 * MIN(self->num_rows, INT32_MAX / 4) + 1, count = 0;
+    draft_row **slots = NEW_ZEROS(memory, draft_row *, num_slots + MOST_TRIES);
+    for (draft_row *row = self->rows; row < self->rows + self->num_rows; row++) {
+        uint64_t hash = 0;
+        for (const row_term *part = row->terms; part < row->terms + row->count; part++)
+            hash = hash * 0x9e3779b97f4a7c15u + (uint64_t)part->set +
+                   (sp_bits_of(fabs(part->weight)) >> 20);
+        sp_spend(self->owner, 20 + 2 * (int64_t)row->count);
+        if (row->count == 0)
+            continue;
+        draft_row **slot = slots + sp_random_below(&hash, num_slots);
+        for (int32_t tries = 1; *slot && tries < MOST_TRIES && sign_between(*slot, row) == 0;
+             tries++)
+            slot++;
+        double sign = *slot ? sign_between(*slot, row) : 0;
+        double lower = sign == 0 ? 0 : MAX((*slot)->lower, sign > 0 ? row->lower : -row->upper);
+        double upper = sign == 0 ? 0 : MIN((*slot)->upper, sign > 0 ? row->upper : -row->lower);
+        if (sign == 0 ||
+            lower > upper) { /* whether crossed ends are within the tolerance is not for here */
+            *slot = row;
+            continue;
+        }
+        (*slot)->lower = lower;
+        (*slot)->upper = upper;
+        sp_drop_row(row);
+        count++;
+    }
+    self->num_changes += count;
+    sp_arena_close(memory);
+    return count;
+}

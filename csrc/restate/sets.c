@@ -191,7 +191,7 @@ static int32_t find_keepers(const draft *self, arena *memory, int32_t *keeper_of
     return count;
 }
 
-void sp_merge_equal_sets(draft *self) {
+bool sp_merge_equal_sets(draft *self) {
     arena *memory = sp_arena_open(self->owner);
     int32_t *keeper_of = NEW(memory, int32_t, self->num_sets);
     int32_t count = find_keepers(self, memory, keeper_of);
@@ -209,4 +209,5 @@ void sp_merge_equal_sets(draft *self) {
         self->num_changes++;
     }
     sp_arena_close(memory);
+    return pays && count > 0;
 }

@@ -9,6 +9,7 @@
 
 typedef struct relay {
     incumbent *outer, *inner;
+    const model *from; /* the outer model, or one derived from it */
     restatement restated;
     double unit, shift; /* the outer value is unit * the inner value + shift */
     bool is_exact;
@@ -30,7 +31,7 @@ static double *spread(arena *memory, selection chosen, int32_t num_sets) {
 }
 
 static selection carry_back(const relay *self, run *owner, arena *memory, selection chosen) {
-    int32_t num_sets = self->outer->model->num_sets;
+    int32_t num_sets = self->from->num_sets;
     basket made = {.memory = memory};
     sp_lift(self->inner->model, self->restated.model, chosen, &made);
     double *uses = spread(memory, sp_basket_view(&made), num_sets);
@@ -47,7 +48,9 @@ static bool suits_outer(const void *context, run *owner, selection chosen) {
     const relay *self = context;
     const judge *last = &self->outer->judge;
     arena *memory = sp_arena_open(owner);
-    chosen = carry_back(self, owner, memory, chosen);
+    basket lifted = {.memory = memory};
+    sp_lift(self->from, self->outer->model, carry_back(self, owner, memory, chosen), &lifted);
+    chosen = sp_basket_view(&lifted);
     validator checks = sp_validator_new(memory, self->outer->model);
     bool suits = sp_is_solution(&checks, chosen) &&
                  (!last->admits || last->admits(last->context, owner, chosen));
@@ -60,14 +63,14 @@ static void pass_on(void *listener, const solution *added) {
     incumbent *outer = self->outer;
     if (!added) {
         double bound = outer_value(self, sp_true_bound(self->inner));
-        if (self->is_exact && isfinite(bound))
+        if (self->is_exact && isfinite(bound) && self->from == outer->model)
             outer->sure_bound = bound;
         if (!sp_is_proved(self->inner))
-            sp_raise_bound(outer, outer->model, bound);
+            sp_raise_bound(outer, self->from, bound);
         return;
     }
     arena *memory = sp_arena_open(outer->owner);
-    if (!sp_offer_uses(outer, outer->model, carry_back(self, outer->owner, memory, added->chosen)))
+    if (!sp_offer_uses(outer, self->from, carry_back(self, outer->owner, memory, added->chosen)))
         sp_fault(outer->owner, "a solution of the restated model is none of the first");
     sp_arena_close(memory);
 }
@@ -77,7 +80,10 @@ static void take_start(const relay *self) {
     const incumbent *outer = self->outer;
     incumbent *inner = self->inner;
     arena *memory = sp_arena_open(outer->owner);
-    double *uses = spread(memory, outer->best->chosen, outer->model->num_sets);
+    const double *known = spread(memory, outer->best->chosen, outer->model->num_sets);
+    double *uses = NEW(memory, double, self->from->num_sets);
+    for (int32_t set = 0; set < self->from->num_sets; set++)
+        uses[set] = known[sp_ancestor_set(self->from, outer->model, set)];
     sp_restate_uses(&self->restated, uses);
     basket chosen = {.memory = memory};
     for (int32_t set = 0; set < inner->model->num_sets; set++)
@@ -86,12 +92,16 @@ static void take_start(const relay *self) {
     sp_arena_close(memory);
 }
 
-/* Whether the first model holds only to a tolerance, which the restated one may not share. */
-static bool has_tolerance(const model *of) {
-    for (int32_t row = 0; row < of->limits.count; row++)
-        if (!of->limits.list[row].is_whole)
-            return true;
-    return false;
+/* Rounded up. It holds even where the start has no place in the inner model. */
+static void take_cutoff(const relay *self) {
+    incumbent *inner = self->inner;
+    double cutoff = self->outer->cutoff, size = fabs(cutoff) + fabs(self->shift);
+    if (!isfinite(cutoff))
+        return;
+    cutoff = (cutoff - self->shift +
+              (self->is_exact && size < EXACT_INTEGERS / 4 ? 0 : CONVERSION_ERROR * size)) /
+             self->unit;
+    inner->cutoff = inner->true_cutoff = MIN(inner->true_cutoff, cutoff);
 }
 
 static void open_inner(relay *self, arena *memory, model *of) {
@@ -108,7 +118,7 @@ static void open_inner(relay *self, arena *memory, model *of) {
     self->inner = sp_incumbent_new(owner, memory, of, scale, self->outer->wanted);
     self->inner->on_change = pass_on;
     self->inner->listener = self;
-    if (has_tolerance(self->outer->model))
+    if (!sp_has_no_tolerance(self->outer))
         self->inner->judge = (judge){suits_outer, self};
 }
 
@@ -139,19 +149,24 @@ static void solve_inner(relay *self, arena *memory, whole_solver solve, int32_t 
     open_inner(self, memory, open);
     if (self->outer->best)
         take_start(self);
-    solve(owner, open, self->inner, threads);
+    take_cutoff(self);
+    if (!self->restated.is_half_done ||
+        !sp_solve_restated(owner, open, self->inner, solve, threads))
+        solve(owner, open, self->inner, threads);
     pass_on_doubts(self);
 }
 
-bool sp_solve_restated(run *owner, incumbent *best, whole_solver solve, int32_t threads) {
+bool sp_solve_restated(run *owner, const model *of, incumbent *best, whole_solver solve,
+                       int32_t threads) {
     arena *memory = sp_arena_open(owner);
     relay self = {.outer = best,
-                  .restated = sp_restate(owner, memory, best->model, !sp_wants_only_best(best))};
+                  .from = of,
+                  .restated = sp_restate(owner, memory, of, !sp_wants_only_best(best))};
     bool is_restated = self.restated.model || self.restated.is_infeasible;
     if (self.restated.model)
         solve_inner(&self, memory, solve, threads);
     sp_arena_close(memory);
     if (is_restated)
-        sp_raise_bound(best, best->model, INFINITY);
+        sp_raise_bound(best, of, INFINITY);
     return is_restated;
 }

@@ -6,7 +6,9 @@
 
 typedef void (*whole_solver)(run *owner, const model *of, incumbent *best, int32_t threads);
 
-/* Searches to the end. Returns false, with nothing done, if restating gains nothing. */
-bool sp_solve_restated(run *owner, incumbent *best, whole_solver solve, int32_t threads);
+/* Searches `of` to the end, which is the incumbent's model or was derived from it. Returns false,
+ * with nothing done, if restating gains nothing. */
+bool sp_solve_restated(run *owner, const model *of, incumbent *best, whole_solver solve,
+                       int32_t threads);
 
 #endif

@@ -10,6 +10,7 @@
 
 root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline) {
     root self = {.owner = owner, .best = best, .solve = solve, .deadline = deadline, .model = of};
+    self.num_ranges = of->ranges.count;
     self.memory.lasting = sp_arena_open(owner);
     self.memory.bulk = sp_arena_open(owner);
     self.domain = sp_domain_new(self.memory.bulk, of);

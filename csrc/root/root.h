@@ -22,6 +22,8 @@ typedef struct root {
     relaxation *lp; /* NULL until it is first solved on this model */
     lp_status status;
     bool shuns_weights; /* cuts with weights were tried, and did not pay */
+    int32_t num_ranges; /* at first; 0 if the model is not to be restated again */
+    double cut_gain;    /* of the last rounds of cuts */
     int32_t insistence; /* how often a tree was given up for more cuts */
     warm_start start;   /* from the last LP; its arrays are NULL if there was none */
 } root;
@@ -36,6 +38,13 @@ static inline int64_t sp_root_deadline(const root *self, double budget) {
 
 static inline bool sp_root_is_late(const root *self) {
     return self->owner->work >= self->deadline;
+}
+
+/* Whether all but a few of the first model's ranges are gone, if `more` go now. */
+static inline bool sp_has_shed_ranges(const root *self, int32_t more) {
+    return self->num_ranges > 1 && self->model->ranges.count - more <= self->num_ranges / 8 &&
+           self->deadline == INT64_MAX && !self->model->is_partial &&
+           sp_wants_only_best(self->best);
 }
 
 /* Goes on with a derived model, whose bulk is in `bulk`, and frees that of the present one. */

@@ -29,6 +29,8 @@
  * whose size has this natural logarithm. */
 #define ROUNDS_ON_TRIAL 3
 #define TREE_LOGARITHM 6.0
+/* Of the objective. */
+#define LIKELY_GAP_PART 0.2
 /* Clashes are worth following only where an item has fewer sets than this, on average. */
 #define LONGEST_MEAN_ITEM 40
 /* A smaller model pays for itself once this part of the sets is out. */
@@ -124,6 +126,14 @@ static progress shed_fixed_sets(root *self) {
                                                                                : STILL_OPEN;
 }
 
+/* A first solution under limits is often poor, and says little of how far the bound has to go. */
+static double likely_gap(const root *self, double bound) {
+    const incumbent *best = self->best;
+    double likely = MAX(LIKELY_GAP_PART * fabs(bound + best->scale.shift / best->scale.unit),
+                        self->lp->simplex->cost_scale);
+    return isfinite(best->cutoff) ? MIN(best->cutoff - bound, likely) : best->cutoff;
+}
+
 static int32_t full_patience(const root *self) {
     return has_own_limits(self->model)
                ? PATIENCE_WITH_LIMITS + PATIENCE_PER_INSISTENCE * self->insistence
@@ -135,9 +145,11 @@ static int32_t patience_after(const root *self, int32_t patience, double first, 
     double gain = self->lp->prices.bound - before;
     bool is_near =
         sp_is_nearly_whole(self) || (sp_is_pure(self->model) && holds_pairs(self->model));
-    double least = is_near ? 0
-                           : MIN(LEAST_GAP_CLOSED * (self->best->cutoff - before),
-                                 LEAST_SHARE_OF_GAIN * (before + gain - first));
+    double least =
+        is_near ? 0
+                : MIN(LEAST_GAP_CLOSED * (sp_is_pure(self->model) ? self->best->cutoff - before
+                                                                  : likely_gap(self, before)),
+                      LEAST_SHARE_OF_GAIN * (before + gain - first));
     if (!(gain > MAX(least, 1e-4 * self->lp->simplex->cost_scale)))
         return patience - 1;
     return is_near ? MAX(PATIENCE_NEAR_WHOLE, full_patience(self)) : full_patience(self);
@@ -146,7 +158,7 @@ static int32_t patience_after(const root *self, int32_t patience, double first, 
 /* Closing a part of the gap takes about that part off the logarithm of the tree's size, while each
  * node costs more by as much as the model has grown. */
 static bool do_weights_pay(const root *self, double first, double first_size) {
-    double bound = self->lp->prices.bound, gap = self->best->cutoff - first;
+    double bound = self->lp->prices.bound, gap = likely_gap(self, first);
     if (!isfinite(gap) || self->insistence > 0 || self->model->limits.num_cuts == 0)
         return true;
     return (bound - first) / gap * TREE_LOGARITHM >=
@@ -167,7 +179,7 @@ progress sp_tighten(root *self) {
         return STILL_OPEN;
     double first = self->lp->prices.bound;
     double first_size = (double)sp_pass_work(self->model) / self->model->num_sets;
-    int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK);
+    int64_t deadline = sp_root_deadline(self, MOST_CUT_WORK * (1 + 3.0 * self->insistence));
     int32_t num_rounds = 0, patience = full_patience(self);
     while (patience > 0 && self->status == LP_SOLVED && self->owner->work < deadline) {
         double before = self->lp->prices.bound;
@@ -179,8 +191,10 @@ progress sp_tighten(root *self) {
         if (++num_rounds >= ROUNDS_ON_TRIAL && !do_weights_pay(self, first, first_size))
             break;
     }
+    self->cut_gain = 0;
     if (self->status == LP_SOLVED && !do_weights_pay(self, first, first_size))
         return drop_weighted_cuts(self);
+    self->cut_gain = isfinite(first) ? MAX(self->lp->prices.bound - first, 0) : 0;
     if (self->status == LP_SOLVED && self->model->limits.num_cuts > 0) { /* some are slack by now */
         move_to_cuts(self, self->start.multipliers, NO_SUBSETS, &(cut_list){0});
         return sp_root_relax(self, self->deadline);

@@ -14,7 +14,11 @@
  * must not have cost more than this many times all that came before it. */
 #define PART_LEFT_TO_RESTART 0.4
 #define OLDEST_TREE_TO_RESTART 3
+/* A tree is given up for more cuts this often, if it has gained less than this part of what the
+ * last cuts did, and the gap is at most this many times that. */
 #define MOST_INSISTENCE 2
+#define STUCK_PART 0.1
+#define GAP_PER_CUT_GAIN 3.0
 /* In nodes. A smaller tree has nothing to gain from parts. */
 #define FIRST_WAIT_TO_SPLIT 30
 /* Threads start after about 20 ms, when they cost a hundredth of the work so far. */
@@ -41,22 +45,30 @@ static bool should_restart(const turns *self) {
     int32_t num_left = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, slack);
     int32_t num_free = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices, INFINITY);
     const range_block *ranges = &top->model->ranges;
-    for (int32_t range = 0; range < ranges->count; range++) /* these may only be narrowed */
-        num_left += top->domain.state[ranges->sets[range]] == SET_FREE &&
-                    top->lp->prices.reduced[ranges->sets[range]] > slack &&
-                    (ranges->is_divisible[range] || top->domain.spans[range].least < -FAR_END);
+    int32_t num_dear = 0;
+    for (int32_t range = 0; range < ranges->count; range++) {
+        int32_t set = ranges->sets[range];
+        bool is_dear = top->domain.state[set] == SET_FREE && top->lp->prices.reduced[set] > slack;
+        bool is_only_narrowed =
+            ranges->is_divisible[range] || top->domain.spans[range].least < -FAR_END;
+        num_left += is_dear && is_only_narrowed;
+        num_dear += is_dear && !is_only_narrowed;
+    }
     bool is_young = owner->work - self->started <
                     OLDEST_TREE_TO_RESTART * (self->started - self->plan->started);
-    bool pays = num_left < PART_LEFT_TO_RESTART * num_free && is_young;
+    bool pays = (num_left < PART_LEFT_TO_RESTART * num_free && is_young) ||
+                sp_has_shed_ranges(top, num_dear);
     return num_left < num_free && sp_use(owner, USE_RESTARTS, pays);
 }
 
-/* A tree that cannot close the last unit of the gap may owe that to an LP that is too degenerate
- * for a few rounds of cuts to show a gain. */
+/* A tree whose bound does not move may do worse than more cuts would: if the last ones gained much,
+ * or if only the last unit of the gap is left, where a few rounds cannot show a gain. */
 static bool should_cut_again(const turns *self) {
     root *top = self->top;
-    double bound = top->lp->prices.bound;
-    bool is_stuck = top->best->scale.is_integral && top->best->cutoff <= ceil(bound) &&
+    const incumbent *best = top->best;
+    double bound = best->scale.is_integral ? ceil(top->lp->prices.bound) : top->lp->prices.bound;
+    bool is_stuck = best->bound - bound <= STUCK_PART * top->cut_gain &&
+                    best->cutoff - bound <= GAP_PER_CUT_GAIN * top->cut_gain &&
                     top->owner->work - self->started > self->started - self->plan->started;
     if (!is_stuck || isfinite(self->ceiling) || top->model->is_partial || sp_is_pure(top->model) ||
         top->insistence == MOST_INSISTENCE || !sp_allowed(top->owner, USE_RESTARTS))
