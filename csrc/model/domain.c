@@ -5,6 +5,8 @@
 
 /* A chain of forced sets may need a pass for each link. The LP finds the rest of a long one. */
 #define MOST_PASSES 12
+/* With more ranges than this, the cutoff says little about any one of them. */
+#define MOST_RANGES_FOR_CUTOFF 4
 
 domain sp_domain_new(arena *memory, const model *of) {
     domain made = {of, NEW_ZEROS(memory, uint8_t, of->num_sets), NEW(memory, int32_t, of->num_sets),
@@ -168,6 +170,32 @@ bool sp_propagate(run *owner, domain *self) {
     }
     sp_arena_close(memory);
     return is_feasible;
+}
+
+int32_t sp_narrow_by_cutoff(run *owner, domain *self, double cutoff, bool is_trial) {
+    const model *of = self->model;
+    if (of->ranges.count == 0 || of->ranges.count > MOST_RANGES_FOR_CUTOFF || !isfinite(cutoff) ||
+        !sp_allowed(owner, USE_COST_FIXING))
+        return 0;
+    reach value = {0};
+    for (int32_t place = 0; place < self->num_live; place++)
+        if (of->costs[self->live[place]] != 0)
+            sp_extend_reach(&value, of->costs[self->live[place]], sp_span(self, self->live[place]));
+    sp_spend(owner, 4 * (int64_t)self->num_live);
+    limit_row row = {-INFINITY, cutoff - of->offset + 1e-12 * (fabs(cutoff) + fabs(of->offset)), 0,
+                     false};
+    int32_t count = 0;
+    for (int32_t range = 0; range < of->ranges.count; range++) {
+        int32_t set = of->ranges.sets[range];
+        span before = self->spans[range];
+        if (self->state[set] != SET_FREE || of->costs[set] == 0)
+            continue;
+        sp_narrow_by_inference(self, set, sp_uses_allowed(&row, &value, of->costs[set], before));
+        count += self->spans[range].least != before.least || self->spans[range].most != before.most;
+        self->spans[range] = is_trial ? before : self->spans[range];
+        self->state[set] = is_trial ? SET_FREE : self->state[set];
+    }
+    return count;
 }
 
 double sp_highest_value(const domain *self) {

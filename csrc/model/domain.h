@@ -73,6 +73,11 @@ void sp_count_coverage(run *owner, const domain *self, int32_t *covered, int32_t
  * compact. */
 bool sp_propagate(run *owner, domain *self);
 
+/* Narrows each range to what the cutoff leaves it, if every other set costs its least. Reduced
+ * costs cannot see this for a basic set, such as a longest load. With `is_trial` it changes
+ * nothing. Returns how many it narrows. */
+int32_t sp_narrow_by_cutoff(run *owner, domain *self, double cutoff, bool is_trial);
+
 /* A value that no solution in the domain exceeds. It is infinite only if some range is. */
 double sp_highest_value(const domain *self);
 

@@ -118,6 +118,8 @@ progress sp_root_fix(root *self) {
         return FINISHED;
     bool held_witness = sp_holds_witness(&self->domain);
     sp_fix_by_cost(self->owner, &self->domain, &self->lp->prices, self->best->cutoff);
+    sp_narrow_by_cutoff(self->owner, &self->domain, self->best->cutoff, false);
+    sp_compact(&self->domain);
     sp_check_witness(self->owner, self->model, self->best->cutoff, held_witness,
                      sp_holds_witness(&self->domain), "fixing by cost lost the witness");
     return STILL_OPEN;

@@ -14,10 +14,9 @@
  * must not have cost more than this many times all that came before it. */
 #define PART_LEFT_TO_RESTART 0.4
 #define OLDEST_TREE_TO_RESTART 3
-/* A tree is given up for more cuts this often, if it has gained less than this part of what the
- * last cuts did, and the gap is at most this many times that. */
+/* A tree is given up for more cuts this often. The second time, the gap must be at most this many
+ * times what the first gained. */
 #define MOST_INSISTENCE 2
-#define STUCK_PART 0.1
 #define GAP_PER_CUT_GAIN 3.0
 /* In nodes. A smaller tree has nothing to gain from parts. */
 #define FIRST_WAIT_TO_SPLIT 30
@@ -33,10 +32,12 @@ typedef struct turns {
     double ceiling;
     int64_t started, deadline;
     bool is_finished;
+    double first_cutoff, bound;
+    int64_t last_rise; /* of the bound, in the run's work */
 } turns;
 
 static bool should_restart(const turns *self) {
-    const root *top = self->top;
+    root *top = self->top;
     run *owner = top->owner;
     if (isfinite(self->ceiling) || !isfinite(top->best->cutoff) ||
         !sp_allowed(owner, USE_COST_FIXING))
@@ -56,20 +57,30 @@ static bool should_restart(const turns *self) {
     }
     bool is_young = owner->work - self->started <
                     OLDEST_TREE_TO_RESTART * (self->started - self->plan->started);
+    if (is_young && num_free > 0 && sp_allowed(owner, USE_RESTARTS) &&
+        top->best->cutoff < self->first_cutoff &&
+        sp_narrow_by_cutoff(owner, &top->domain, top->best->cutoff, true) > 0)
+        return true;
     bool pays = (num_left < PART_LEFT_TO_RESTART * num_free && is_young) ||
                 sp_has_shed_ranges(top, num_dear);
     return num_left < num_free && sp_use(owner, USE_RESTARTS, pays);
 }
 
-/* A tree whose bound does not move may do worse than more cuts would: if the last ones gained much,
- * or if only the last unit of the gap is left, where a few rounds cannot show a gain. */
-static bool should_cut_again(const turns *self) {
+/* A tree whose bound has stopped may do worse than more cuts would, since a degenerate LP can take
+ * many rounds to show a gain. With only the last unit of the gap left, that is tried at once. */
+static bool should_cut_again(turns *self) {
     root *top = self->top;
     const incumbent *best = top->best;
-    double bound = best->scale.is_integral ? ceil(top->lp->prices.bound) : top->lp->prices.bound;
-    bool is_stuck = best->bound - bound <= STUCK_PART * top->cut_gain &&
-                    best->cutoff - bound <= GAP_PER_CUT_GAIN * top->cut_gain &&
-                    top->owner->work - self->started > self->started - self->plan->started;
+    int64_t now = top->owner->work;
+    self->last_rise = best->bound > self->bound ? now : self->last_rise;
+    self->bound = best->bound;
+    bool is_last_unit = best->scale.is_integral && best->cutoff <= ceil(top->lp->prices.bound);
+    bool is_stuck =
+        is_last_unit
+            ? now - self->started > self->started - self->plan->started
+            : now - self->last_rise > MAX(self->last_rise - self->plan->started, LONGEST_TURN) &&
+                  (top->insistence == 0 ||
+                   best->cutoff - best->bound <= GAP_PER_CUT_GAIN * top->cut_gain);
     if (!is_stuck || isfinite(self->ceiling) || top->model->is_partial || sp_is_pure(top->model) ||
         top->insistence == MOST_INSISTENCE || !sp_allowed(top->owner, USE_RESTARTS))
         return false;
@@ -127,7 +138,16 @@ static void take_turns(void *argument) {
 static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
     tree *opened =
         sp_tree_open(top->owner, &top->domain, &top->start, top->lp->prices.bound, top->best);
-    return (turns){top, plan, opened, ceiling, top->owner->work, deadline, false};
+    return (turns){top,
+                   plan,
+                   opened,
+                   ceiling,
+                   top->owner->work,
+                   deadline,
+                   false,
+                   top->best->cutoff,
+                   top->best->bound,
+                   top->owner->work};
 }
 
 progress sp_search_tree(root *top, tree_plan *plan) {

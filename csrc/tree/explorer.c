@@ -37,11 +37,25 @@ static void learn_gain(explorer *self, lp_status status) {
                        value - node->parent_value);
 }
 
+/* Branching cannot make up for a stalled LP where only divisible sets are left, and the trouble
+ * mostly lies in the basis that it began with. */
+static lp_status solve_from_slacks(explorer *self) {
+    int32_t num_rows = sp_num_rows(self->place.model);
+    basis slacks = {NEW(self->memory, int32_t, num_rows), NULL};
+    for (int32_t row = 0; row < num_rows; row++)
+        slacks.members[row] = ~row;
+    sp_relaxation_resume(self->lp, &self->place, slacks);
+    sp_release(self->memory, slacks.members);
+    return sp_relaxation_solve(self->lp, &self->place, self->best->cutoff, INT64_MAX);
+}
+
 /* Returns false if nothing is left to find in the domain. */
 static bool bound_node(explorer *self) {
     relaxation *lp = self->lp;
     incumbent *best = self->best;
     lp_status status = sp_relaxation_solve(lp, &self->place, best->cutoff, INT64_MAX);
+    if (status == LP_STALLED && lp->model->ranges.num_divisible > 0)
+        status = solve_from_slacks(self);
     learn_gain(self, status);
     if (status == LP_SOLVED)
         status = sp_offer_relaxation(lp, &self->place, best);
@@ -134,6 +148,7 @@ static bool visit(explorer *self, bool is_resumed) {
     bool held_witness = sp_holds_witness(place);
     int64_t started = owner->work;
     sp_count_node(owner);
+    sp_narrow_by_cutoff(owner, place, self->best->cutoff, false);
     bool is_alive = sp_propagate(owner, place);
     if (is_alive && is_resumed)
         sp_relaxation_resume(self->lp, place, self->current->start);
