@@ -35,9 +35,13 @@ void sp_admit_decimal(decimal_scale *self, double value) {
         self->factor = 0;
 }
 
-double sp_decimal_floor(double value, double factor) {
+double sp_meant_units(double value, double factor) {
     double units = value * factor, nearest = sp_nearest_integer(units);
     bool is_meant = fabs(units - nearest) <= MIN(8 * DBL_EPSILON * fabs(units), 1e-3) ||
                     nearest / factor == value;
-    return is_meant ? nearest : floor(units);
+    return is_meant ? nearest : units;
+}
+
+double sp_decimal_floor(double value, double factor) {
+    return floor(sp_meant_units(value, factor));
 }

@@ -19,6 +19,9 @@ void sp_admit_decimal(decimal_scale *self, double value);
 /* The whole number that `value` stands for, if the scale with this factor has admitted it. */
 double sp_in_decimal_units(double value, double factor);
 
+/* Any value in those units. It is whole if it was typed so, or computed so but for rounding. */
+double sp_meant_units(double value, double factor);
+
 /* The most whole units that do not exceed `value` as it was typed, or computed but for rounding. */
 double sp_decimal_floor(double value, double factor);
 

@@ -167,12 +167,8 @@ static void list_weights(preparer *self, bool weighs_count) {
 static double upper_end(double end, double factor, bool has_divisible, span magnitudes) {
     if (!isfinite(end))
         return end;
-    if (factor > 0 && !has_divisible)
-        return sp_decimal_floor(end, factor);
-    if (factor > 0) {
-        double units = sp_in_decimal_units(end, factor);
-        return units / factor == end ? units : end * factor;
-    }
+    if (factor > 0)
+        return has_divisible ? sp_meant_units(end, factor) : sp_decimal_floor(end, factor);
     if (has_divisible || magnitudes.most == 0)
         return end;
     return end + MAX(LIMIT_TOLERANCE / 2 * MAX(fabs(end), magnitudes.least),

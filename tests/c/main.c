@@ -23,6 +23,7 @@ static const struct {
     {"learning", test_learning, 30},
     {"unbounded", test_unbounded, 20},
     {"false_ray", test_false_ray, 10},
+    {"computed_ends", test_computed_ends, 10},
     {"listing", test_listing_against_brute_force, 100},
     {"listing_techniques", test_listings_agree, 10},
     {"listing_stops", test_listing_stops, 3},

@@ -96,6 +96,7 @@ void test_symmetric_graphs(void);
 void test_learning(void);
 void test_unbounded(void);
 void test_false_ray(void);
+void test_computed_ends(void);
 void test_listing_against_brute_force(void);
 void test_listings_agree(void);
 void test_listing_stops(void);

@@ -258,3 +258,28 @@ void test_false_ray(void) {
     CHECK(!(summary.bound > -room * (is_squared ? large + 1 : 1)));
     setpart_problem_free(drawn.problem);
 }
+
+/* An end that was computed, and is a decimal but for its last digit, means the same with a
+ * divisible slack as without. */
+void test_computed_ends(void) {
+    double units = draw(1, 99), uses = draw(1, 50), divisor = pow(10, draw(0, 3));
+    double end = nextafter(units * uses / divisor, 0);
+    setpart_problem_data data = SETPART_PROBLEM_DATA_INIT;
+    data.num_sets = 2;
+    data.starts = (int32_t[]){0, 0, 0};
+    data.costs = (double[]){-1, draw(0, 1)};
+    data.max_uses = (double[]){100, INFINITY};
+    data.divisible = (uint8_t[]){0, 1};
+    data.num_limits = 1;
+    data.num_weights = 2;
+    data.weight_starts = (int32_t[]){0, 1, 2};
+    data.weight_limits = (int32_t[]){0, 0};
+    data.weights = (double[]){units / divisor, 1};
+    data.limit_lower = (double[]){draw(0, 1) ? end : -INFINITY};
+    data.limit_upper = &end;
+    CHECK(setpart_problem_create(&data, &drawn.problem, NULL) == SETPART_OK);
+    setpart_summary summary;
+    setpart_result_free(solve_sample(&drawn, NULL, NULL, &summary));
+    CHECK(summary.status == SETPART_OPTIMAL && fabs(summary.objective + uses) < 1e-9);
+    setpart_problem_free(drawn.problem);
+}
