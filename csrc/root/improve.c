@@ -37,6 +37,8 @@
 #define VERY_WIDE_GAP 0.2
 #define GAP_LEFT_BY_MISS 0.99
 #define MOST_MISSES 3
+/* Where the gap is more than the bound itself, no proof is in sight. */
+#define MOST_MISSES_FAR_OFF 15
 /* While the bound stays at its first whole value, the tree is the worse way to find a solution. */
 #define AIMING_SHARE 4.0
 /* In a long solve with a gap this wide, the best solution is probably far from the good ones, and
@@ -226,9 +228,10 @@ static void narrow_wide_gap(improver *self, root *top, int64_t lp_work) {
     const incumbent *best = top->best;
     if (lp_work < DEAR_LP || top->model->is_partial || !best->best)
         return;
-    for (int32_t misses = 0; misses < MOST_MISSES && !sp_root_is_late(top);) {
+    for (int32_t misses = 0; !sp_root_is_late(top);) {
         double gap = best->cutoff - best->bound;
-        if (!(gap > VERY_WIDE_GAP * fabs(best->bound)) || !isfinite(gap))
+        int32_t most_misses = gap > fabs(best->bound) ? MOST_MISSES_FAR_OFF : MOST_MISSES;
+        if (!(gap > VERY_WIDE_GAP * fabs(best->bound)) || !isfinite(gap) || misses >= most_misses)
             return;
         share_once(self, top, &top->lp->prices, MIN(DIVE_WORK * (double)lp_work, LONGEST_SHARING));
         misses = best->cutoff - best->bound < GAP_LEFT_BY_MISS * gap ? 0 : misses + 1;
