@@ -1,18 +1,22 @@
 """Solving a relaxation again from its own answer, against solving it from nothing.
 
-Takes folders of problems or models, each with an index.csv.
+Takes the shapes of the survey, and any folders of problems or models, each with an index.csv.
 """
 
 import argparse
 import csv
+import itertools
 import math
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import setpart
 from benchmarks.common.display import at_most, duration, table, times
+from benchmarks.common.model_files import write_model
 from benchmarks.common.timing import best_seconds
+from benchmarks.single.survey.shapes import SHAPES, build
 
 TARGET = 0.25
 CAP_SECONDS = 10.0
@@ -25,6 +29,14 @@ def problems(folder: Path) -> Iterator[tuple[str, str, setpart.Problem]]:
         problem = setpart.read(folder / row["file"])
         is_cover = row.get("rule") == "cover"
         yield row["family"], row["name"], problem.replace(upper=None) if is_cover else problem
+
+
+def shapes() -> Iterator[tuple[str, str, setpart.Problem]]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "shape.mps"
+        for shape in SHAPES:
+            write_model(build(shape, 1), path)
+            yield "survey", shape, setpart.read(path)
 
 
 def measure(problem: setpart.Problem) -> tuple[float, float] | None:
@@ -41,14 +53,14 @@ def measure(problem: setpart.Problem) -> tuple[float, float] | None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     families = defaultdict(list)
-    for folder in parser.parse_args(arguments).folders:
-        for family, name, problem in problems(folder):
-            if (seconds := measure(problem)) is None:
-                print(f"{name} is left out: it has no relaxed optimum in {duration(CAP_SECONDS)}")
-            else:
-                families[family].append((seconds[0] / seconds[1], name, *seconds))
+    folders = parser.parse_args(arguments).folders
+    for family, name, problem in itertools.chain(shapes(), *map(problems, folders)):
+        if (seconds := measure(problem)) is None:
+            print(f"{name} is left out: it has no relaxed optimum in {duration(CAP_SECONDS)}")
+        else:
+            families[family].append((seconds[0] / seconds[1], name, *seconds))
     rows = []
     for family, measured in families.items():
         ratio, name, warm, cold = max(measured)

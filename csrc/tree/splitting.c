@@ -41,7 +41,7 @@ bool sp_solve_if_split(run *owner, splitter *self, const domain *within, incumbe
                               sp_deadline(owner, (int64_t)(NODES_PER_TRY * node_work) + 1000000));
     }
     sp_arena_close(memory);
-    self->wait = is_over ? self->wait / 4 : 2 * self->wait + 1;
+    self->wait = is_over ? self->wait / 4 : MIN(2 * self->wait + 1, INT32_MAX);
     self->num_skipped = 0;
     return is_over;
 }
