@@ -1,6 +1,6 @@
 """Solving a relaxation again from its own answer, against solving it from nothing.
 
-Takes the shapes of the survey, and any folders of problems or models, each with an index.csv.
+Takes folders of problems or models, each with an index.csv, or else the shapes of the survey.
 """
 
 import argparse
@@ -56,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     families = defaultdict(list)
     folders = parser.parse_args(arguments).folders
-    for family, name, problem in itertools.chain(shapes(), *map(problems, folders)):
+    for family, name, problem in itertools.chain(*map(problems, folders)) if folders else shapes():
         if (seconds := measure(problem)) is None:
             print(f"{name} is left out: it has no relaxed optimum in {duration(CAP_SECONDS)}")
         else:
