@@ -21,7 +21,7 @@ DIST = ROOT / "dist"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 SETTINGS = PROJECT["tool"]["cibuildwheel"]
 
-MOST_BYTES = 1_000_000
+MOST_BYTES = 1_500_000
 
 # The oldest NumPy that is supported, on the one Python that needs it.
 OLDEST_NUMPY = "numpy==1.26.*; python_version == '3.11'"

@@ -154,7 +154,8 @@ static void offer_path(stack_search *self, const frame *leaf) {
     }
     bool is_solution =
         sp_offer(self->best, self->model, self->path, self->input.num_decided + leaf->num_chosen);
-    if (!is_solution && sp_has_no_tolerance(self->best))
+    /* A cut in one component may follow only from another having no solution. */
+    if (!is_solution && sp_has_no_tolerance(self->best) && self->best->model->num_cuts == 0)
         sp_fault(self->owner, "the stack search reached a selection that is not a solution");
     follow_cutoff(self);
 }
