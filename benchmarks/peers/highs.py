@@ -23,6 +23,8 @@ def solve(
 def prepared(
     instance: Instance | Linear, cap: float, model_file: Path, presolve: bool = True
 ) -> highspy.Highs:
+    # HiGHS refuses to run on one thread if an earlier solve in this process began more.
+    highspy.Highs.resetGlobalScheduler(True)
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)

@@ -10,7 +10,9 @@ from statistics import mean
 import setpart
 from benchmarks.common.display import duration, table, verdict
 from benchmarks.common.folder import read_index
+from benchmarks.common.instance import Instance
 from benchmarks.common.ours import arguments
+from setpart._results.records import Progress
 
 FIRST_FAMILIES = ("routes-hard", "crew-tall")
 # The first solution is due within this part of the proof's time, or this many seconds.
@@ -35,7 +37,7 @@ class Course:
 def follow(problem: setpart.Problem, time_limit: float) -> Course:
     found: list[float] = []
 
-    def note(progress: setpart.Progress) -> None:
+    def note(progress: Progress) -> None:
         if progress.objective is not None:
             found.append(progress.seconds)
 
@@ -86,9 +88,10 @@ def report_distances(problems: dict[str, tuple[setpart.Problem, float]], seconds
 def main(instances: Path, models: Path, scale: float) -> None:
     entries = read_index(instances)
     loaded = {
-        entry.name: setpart.Problem.from_csc(**arguments(entry.load()))
+        entry.name: setpart.Problem.from_csc(**arguments(instance))
         for entry in entries
         if entry.family in FIRST_FAMILIES or entry.name in GOALS
+        if isinstance(instance := entry.load(), Instance)
     }
     proved = {name: problem for name, problem in loaded.items() if name not in GOALS}
     print(report_first(proved, scale * PROOF_CAP), end="\n\n", flush=True)

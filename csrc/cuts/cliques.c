@@ -73,6 +73,9 @@ void sp_find_clique_cuts(cut_list *found, whole_rows rows, const relaxation *lp)
         if (is_cut[seed] || sp_length(of->items_of, seed) == 0 || !sp_is_fractional_at(lp, place) ||
             grow(&self, used, seed, lp->prices.reduced) < 1 + LEAST_EXCESS)
             continue;
+        if (!rows.starts)
+            rows = sp_whole_rows(owner, found->memory, of, found->within->live,
+                                 found->within->num_live);
         grow(&self, rows, seed, lp->prices.reduced);
         for (int32_t member = 0; member < self.num_members; member++)
             is_cut[self.members[member].set] = true;

@@ -13,7 +13,8 @@ void sp_find_limit_roundings(rounder *with);
 /* Lifted cover cuts, from each whole limit by itself. */
 void sp_find_cover_cuts(cut_list *found, whole_rows rows, const prices *priced);
 
-/* Sets of which any two share an item with room for one. */
+/* Sets of which any two share an item with room for one. `rows` may be left empty, to be made if
+ * needed. */
 void sp_find_clique_cuts(cut_list *found, whole_rows rows, const relaxation *lp);
 
 #endif

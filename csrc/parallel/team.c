@@ -196,6 +196,9 @@ team *sp_team_start(explorer *leader, int32_t num_helpers) {
         return NULL;
     self->lent_nodes = share_of(owner->node_limit, owner->nodes, num_helpers + 1);
     self->lent_bytes = share_of(owner->byte_limit, owner->bytes, num_helpers + 1);
+    /* Any one thread may come to hold all the nodes, within its share. */
+    if (owner->byte_limit < INT64_MAX)
+        leader->pool->most_in_heap /= num_helpers + 1;
     while (self->num_helpers < num_helpers && start_helper(self, &self->helpers[self->num_helpers]))
         self->num_helpers++;
     return self;

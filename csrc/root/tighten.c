@@ -50,11 +50,13 @@ static void find_weighted_cuts(root *self, cut_list *found) {
     if (!has_limits && !seeks_cliques && !seeks_gomory)
         return;
     *found = sp_cut_list_new(owner, found->memory, self->lp, &self->domain);
-    whole_rows rows =
-        sp_whole_rows(owner, found->memory, of, self->domain.live, self->domain.num_live);
+    bool seeks_covers = sp_use(owner, USE_COVER_CUTS, has_limits);
+    whole_rows rows = {NULL, NULL};
+    if (has_limits || seeks_gomory || seeks_covers)
+        rows = sp_whole_rows(owner, found->memory, of, self->domain.live, self->domain.num_live);
     if (seeks_cliques)
         sp_find_clique_cuts(found, rows, self->lp);
-    if (sp_use(owner, USE_COVER_CUTS, has_limits))
+    if (seeks_covers)
         sp_find_cover_cuts(found, rows, &self->lp->prices);
     if (!has_limits && !seeks_gomory)
         return;

@@ -52,8 +52,12 @@ void test_relaxation(void) {
     for (int32_t set = 0; set < drawn.data.num_sets; set++)
         largest = fmax(largest, fabs(drawn.costs[set]));
     for (int32_t round = 0; round < 3; round++) {
-        setpart_relaxation answer = {
-            sizeof answer, levels, duals, NULL, ray, basis, round == 1 ? NULL : basis, 0, 0};
+        setpart_relaxation answer = {.size = sizeof answer,
+                                     .x = levels,
+                                     .duals = duals,
+                                     .ray = ray,
+                                     .basis = basis,
+                                     .start = round == 1 ? NULL : basis};
         CHECK(setpart_relax(drawn.problem, NULL, &answer, NULL) == SETPART_OK);
         if (answer.status == SETPART_INFEASIBLE) {
             CHECK(dual_value(ray, 1, 0, 1e-9) > 0);

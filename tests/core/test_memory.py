@@ -55,7 +55,7 @@ def test_a_long_search_stays_within_its_limit(threads):
 
 
 def test_without_a_limit_the_stack_search_does_not_grow_with_its_nodes():
-    # The LP tree has a cap of its own on open nodes, which is too large for a test to reach.
+    # The LP tree has a cap of its own on open nodes, which the C tests reach.
     problem, nodes = "planted_case(0, 66, 1500, largest=7).problem()", 2_000_000
     techniques = {"force": ["stack_search"], "off": ["best_first", "cuts", "neighbourhoods"]}
     status, _, extra = solve_and_measure(problem, node_limit=nodes, **techniques)
