@@ -15,7 +15,7 @@ from benchmarks.common.folder import Entry, read_index
 from benchmarks.common.ours import arguments
 from benchmarks.common.timing import best_seconds
 from benchmarks.single.simulated import Overheads, estimate
-from setpart._solving.dispatch import Parcel
+from setpart._dispatch import Parcel
 
 DASK_GAIN = 1.4
 ESTIMATED_WORKERS = (2, 16, 128, 1024)

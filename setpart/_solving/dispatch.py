@@ -2,34 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from concurrent.futures import BrokenExecutor, Executor, Future
 from queue import Empty, SimpleQueue
 
-from .. import core
+from .._dispatch import Parcel, run_task
 
 # A task that fails this often would fail anywhere.
 ATTEMPTS = 4
-
-
-class Parcel:
-    """One attempt at a task.
-
-    Dask names a call by hashing its arguments, which takes longer than sending them, and would
-    answer a second attempt with the failure of the first. So a parcel brings a name of its own.
-    """
-
-    def __init__(self, task: bytes) -> None:
-        self.task = task
-        self.name = os.urandom(16).hex()
-
-    def __dask_tokenize__(self) -> str:
-        return self.name
-
-
-def run_task(parcel: Parcel) -> bytes:
-    """Runs on a worker."""
-    return core._run_task(parcel.task)
 
 
 class ExecutorDispatcher:

@@ -21,6 +21,7 @@ LAYERS = [
     ["_results"],
     ["_cython"],
     ["core"],
+    ["_dispatch"],
     ["_linear"],
     ["_formats"],
     ["_problem"],

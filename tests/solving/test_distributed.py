@@ -1,7 +1,9 @@
 """setpart.distributed: the right answer however the tree is split, and whatever befalls a task."""
 
+import io
 import multiprocessing
 import os
+import pickle
 import random
 import threading
 import time
@@ -193,6 +195,22 @@ def test_a_worker_refuses_a_task_that_is_damaged_or_of_another_version(hard):
         for changed in (task[:at], task[:at] + bytes([task[at] ^ 4]) + task[at + 1 :]):
             with pytest.raises(ValueError, match="damaged"):
                 core._run_task(changed)
+
+
+def test_a_task_names_only_what_a_worker_of_any_release_has(hard):
+    named = set()
+
+    class Worker(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add(f"{module}.{name}")
+            return super().find_class(module, name)
+
+    class Pickling(Inline):
+        def submit(self, *call):
+            return super().submit(*Worker(io.BytesIO(pickle.dumps(call))).load())
+
+    split(hard[0].problem(), Pickling(), node_limit=3)
+    assert named == {"setpart._dispatch.run_task", "setpart._dispatch.Parcel"}
 
 
 def test_ctrl_c_in_the_executor_keeps_the_best_so_far(hard):
