@@ -10,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from setpart._cli import main
 from setpart._formats.common import limits
 from tests.helpers.awkward import ROUTES
 from tests.helpers.files import read, refusal, sets_of
@@ -18,6 +19,13 @@ from tests.helpers.tables import LAYOUTS, SETS
 LISTS = LAYOUTS["lists"]
 # Made for these tests, with formulas and merged cells, and saved by LibreOffice 7.4.
 LIBREOFFICE = Path(__file__).parent / "libreoffice"
+
+
+@pytest.fixture(params=["private", "public"])
+def either_way(request, monkeypatch):
+    """Runs a test again as if openpyxl had dropped its private parser."""
+    if request.param == "public":
+        monkeypatch.delattr("openpyxl.worksheet._reader.WorkSheetParser")
 
 
 def workbook(change=None, **sheets):
@@ -46,6 +54,7 @@ def edited(data, old, new):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.usefixtures("either_way")
 def test_each_layout_is_found_below_a_title_and_beside_other_sheets(layout):
     rows = LAYOUTS[layout]
     placed = [["Crew plan"], [], *([None, *row] for row in rows)]
@@ -56,6 +65,7 @@ def test_each_layout_is_found_below_a_title_and_beside_other_sheets(layout):
     assert sets_of(read(data.getvalue())) == SETS
 
 
+@pytest.mark.usefixtures("either_way")
 def test_numbers_are_exact_as_costs_and_as_shown_as_labels():
     def pad(book):
         book["Plan"]["B2"].number_format = "000"
@@ -73,21 +83,25 @@ def test_two_tables_are_not_chosen_between_unless_one_is_hidden():
     assert sets_of(read(workbook(hide, New=LISTS, Old=LISTS[:2]))) == SETS
 
 
+@pytest.mark.usefixtures("either_way")
 def test_an_error_names_the_sheet_and_the_cell():
     message = refusal(workbook(Plan=[*LISTS, ["odd", None, "x"]]), "a.xlsx")
     assert message == "a.xlsx, sheet 'Plan', line 5, column B: the cost is empty"
 
 
+@pytest.mark.usefixtures("either_way")
 def test_a_formula_counts_by_its_saved_value():
     data = workbook(Plan=[LISTS[0], ["a", "=2*3", "x"]])
     assert "column B: the formula has no saved value" in refusal(data)
     assert sets_of(read(edited(data, b"<f>2*3</f>", b"<f>2*3</f><v>6</v>"))) == {"a": (6, {"x"})}
 
 
+@pytest.mark.usefixtures("either_way")
 def test_a_wrong_declared_size_loses_no_rows():
     assert sets_of(read(edited(workbook(Plan=LISTS), b'ref="A1:C4"', b'ref="A1:B2"'))) == SETS
 
 
+@pytest.mark.usefixtures("either_way")
 def test_damage_and_limits_are_named(monkeypatch):
     data = workbook(Plan=LISTS)
     assert "damaged or cut short" in refusal(data[:-100])
@@ -108,17 +122,20 @@ def test_without_openpyxl_the_message_says_what_to_install(monkeypatch):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["lists", "matrix", "bools", "pairs", "gantt", "spread", "tworow"])
+@pytest.mark.usefixtures("either_way")
 def test_workbooks_that_libreoffice_saved(name):
     problem = read((LIBREOFFICE / f"{name}.xlsx").read_bytes())
     expected = {f"R{k}": (cost, set(text.split())) for k, (cost, text) in enumerate(ROUTES, 1)}
     assert sets_of(problem) == expected
 
 
+@pytest.mark.usefixtures("either_way")
 def test_an_error_that_libreoffice_worked_out_is_named():
     message = refusal((LIBREOFFICE / "error.xlsx").read_bytes())
     assert "line 3, column C: #N/A is a spreadsheet's error" in message
 
 
+@pytest.mark.usefixtures("either_way")
 def test_a_sheet_is_chosen_by_name_even_if_hidden():
     def hide(book):
         book["Old"].sheet_state = "hidden"
@@ -150,6 +167,7 @@ def test_costs_may_be_on_a_sheet_of_their_own():
     assert "if 'km' is the cost, put it beside them" in refusal(workbook(Plan=sets, Rates=costs))
 
 
+@pytest.mark.usefixtures("either_way")
 def test_a_list_that_the_spreadsheet_took_for_a_number():
     def group(book):
         book["Plan"]["B2"].number_format = "#,##0"
@@ -177,3 +195,18 @@ def test_empty_cells_in_the_last_column_cost_nothing():
         return time.process_time() - start
 
     assert seconds("XFD") < 5 * seconds("D") + 0.5
+
+
+@pytest.mark.usefixtures("either_way")
+def test_merged_cells_count_for_each_row_and_hidden_rows_are_counted(tmp_path, capsys):
+    def change(book):
+        book["Plan"].merge_cells("C2:D3")
+        book["Plan"].row_dimensions[4].hidden = True
+
+    rows = [["name", "cost", "x", "y", "z"], ["a", 1, "x"], ["b", 2, "", "", "x"], ["c", 3, "x"]]
+    path = tmp_path / "plan.xlsx"
+    path.write_bytes(workbook(change, Notes=[["draft"]], Plan=rows))
+    expected = {"a": (1, {"x", "y"}), "b": (2, {"x", "y", "z"}), "c": (3, {"x"})}
+    assert sets_of(read(path.read_bytes())) == expected
+    assert main(["info", str(path)]) == 0
+    assert "1 hidden row among the others" in capsys.readouterr().out

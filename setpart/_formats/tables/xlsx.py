@@ -9,6 +9,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..._base.errors import show
@@ -18,7 +19,8 @@ from ..common.source import FileError, Source, too_large, too_packed
 from . import headers, marks, sheets
 from .account import Request, Understood
 from .amounts import ExactCell
-from .grid import UNCALCULATED, Table, cell_at, stripped
+from .grid import Table, cell_at, stripped
+from .xlsx_sheet import ParsedSheet, PublicSheet
 
 _MAX_ROWS = 1 << 20  # Excel's own limit
 _ESCAPED = re.compile("_x(00[01][0-9A-Fa-f])_")  # how a control character is stored
@@ -36,11 +38,7 @@ def read(source: Source, request: Request) -> Understood:
             hidden = [
                 t for t, sheet in every.items() if sheet.sheet_state != "visible" and t != asked
             ]
-            tables = {
-                title: _table(Source(f"{source.name}, sheet {show(title)}", b""), sheet)
-                for title, sheet in every.items()
-                if title not in hidden
-            }
+            tables = {t: _table(source, sheet) for t, sheet in every.items() if t not in hidden}
     except (FileError, MemoryError):
         raise
     except Exception as error:  # damage surfaces from zipfile and openpyxl as almost any type
@@ -49,7 +47,7 @@ def read(source: Source, request: Request) -> Understood:
     tables = {title: table for title, table in tables.items() if table.rows or title == asked}
     if not tables:
         raise source.error("the workbook is empty")
-    return sheets.read(source, tables, hidden, Request(request.columns, asked, request.weights))
+    return sheets.read(source, tables, hidden, replace(request, sheet=asked))
 
 
 def _title(source: Source, titles: list[str], wanted: str) -> str:
@@ -92,66 +90,29 @@ def _load(source: Source) -> Any:
     return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
 
 
-def _parser(sheet: Any, content: Any) -> Any:
-    """Give openpyxl's own parser of a sheet.
-
-    Its rows, unlike those of `iter_rows`, are not padded to the last empty cell, and one pass gives
-    the formulas, the merged cells and the hidden rows too.
-    """
-    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-
-    book = sheet.parent
-    parser = WorkSheetParser(
-        content,
-        sheet._shared_strings,
-        data_only=True,
-        epoch=book.epoch,
-        date_formats=book._date_formats,
-        timedelta_formats=getattr(book, "_timedelta_formats", set()),
-    )
-    parse_cell = parser.parse_cell
-
-    def with_formula(element: Any) -> Any:
-        cell = parse_cell(element)
-        # A formula that gave empty text has the type "str". One never worked out has not.
-        if (
-            cell["value"] is None
-            and cell["data_type"] != "str"
-            and element.find(FORMULA_TAG) is not None
-        ):
-            cell["value"] = UNCALCULATED
-        return cell
-
-    parser.parse_cell = with_formula
-    return parser
+def _table(book: Source, sheet: Any) -> Table:
+    source = Source(f"{book.name}, sheet {show(sheet.title)}", b"")
+    try:
+        return _gathered(source, ParsedSheet(sheet))
+    except (ImportError, AttributeError, TypeError):  # openpyxl has changed its private parts
+        return _gathered(source, PublicSheet(sheet, book.data))
 
 
-def _table(source: Source, sheet: Any) -> Table:
-    from openpyxl.cell.read_only import ReadOnlyCell
-
+def _gathered(source: Source, sheet: ParsedSheet | PublicSheet) -> Table:
     found, size = Table(source, [], []), 0
-    formats: dict[int, str] = {}
-    with sheet._get_source() as content:
-        parser = _parser(sheet, content)
-        for number, row in parser.parse():
-            cells: list[str] = []
-            for cell in row:
-                if cell["value"] is None:
-                    continue
-                if (style := cell["style_id"]) not in formats:
-                    formats[style] = ReadOnlyCell(sheet, **cell).number_format or ""
-                if text := _text(cell["value"], formats[style]):
-                    _put(cells, cell["column"] - 1, text)
-            size += len(cells)
-            _check_size(source, number, size)
-            if cells:
-                found.rows.append(cells)
-                found.lines.append(number)
-    found.hidden = [
-        int(n) for n, row in parser.row_dimensions.items() if row.get("hidden") in ("1", "true")
-    ]
-    for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
-        for number, count in _fill(found, *merged.bounds):
+    for number, row in sheet.rows():
+        cells: list[str] = []
+        for column, value, shown in row:
+            if text := _text(value, shown):
+                _put(cells, column - 1, text)
+        size += len(cells)
+        _check_size(source, number, size)
+        if cells:
+            found.rows.append(cells)
+            found.lines.append(number)
+    found.hidden = sheet.hidden
+    for bounds in sheet.merged:
+        for number, count in _fill(found, *bounds):
             size += count
             _check_size(source, number, size)
     return found
