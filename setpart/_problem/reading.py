@@ -67,7 +67,7 @@ def read_with_account(
         raise InputError(f"sheet must be the name of a sheet, not {show(sheet)}")
     on_columns = _limits_on_columns(keywords.get("limits"))
     headers = list(dict.fromkeys(limit.weights for limit in on_columns.values()))
-    request = Request(checked_columns(columns), sheet, headers)
+    request = Request(checked_columns(columns), sheet, headers, "lower" in keywords)
     source = load(file)
     found, format = detect.read(source, format, request, _construct)
     for doubt in found.account.doubts:

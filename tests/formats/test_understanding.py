@@ -19,6 +19,15 @@ def matrix(yes="1", no="0", footer="", extra=("", "")):
     return marks(MATRIX_HEADER + extra[0], "R{number},{cost},{marks}" + extra[1], yes, no, footer)
 
 
+def costless(footer, yes="1", no="0"):
+    sets = "early,1,1,0\nlate,0,1,1\nsplit,1,0,1".replace("1", yes).replace("0", no)
+    return f"Shift,am,noon,pm\n{sets}\n{footer}\n"
+
+
+def with_status(header, usual, other):
+    return f"name,cost,items,{header}\na,1,x y,{usual}\nb,2,x,{other}\nc,3,y,{usual}\n"
+
+
 def melted():
     rows = [
         f"{name},{cost},{town},{int(town in held)}"
@@ -114,6 +123,19 @@ def test_rows_of_a_matrix_give_the_items_counts():
         (matrix(extra=(",Lier", ",")), "column G: item 'Lier' is in no set"),
         (matrix(footer="Behov,0,1,1,1,1"), "'Behov' was taken for a set; if it is a demand"),
         ("Town,Route 1,Route 2\nLier,1,0\nMol,1,1\n", "'Route 1' was taken for an item"),
+        (costless("Behov,1,1,1"), "line 5, column A: 'Behov' was taken for a set; if it is a dem"),
+        (costless("Behov,1,0,1", "x", ""), "'Behov' was taken for a set; if it is a demand"),
+        (matrix(extra=(",Check", ",0")), "column G: item 'Check' is in no set"),
+        ("name,items\na,Boston\nb,Boston New York\nc,New Haven\n", "line 3, column B: 'New York'"),
+        ("name,items\na,Kansas City Reno\nb,Reno\n", "'Kansas City' was split at its space"),
+        ("name,items\na,Fort Worth Reno\nb,Reno\n", "'Fort Worth' was split at its space"),
+        ("name,items\na,Gate 1\nb,Gate 2 Hall\n", "'Gate 1' was split at its space"),
+        (with_status("Status", "ok", "Cancelled"), "line 3, column D: the row was read, though"),
+        (with_status("Notes", "", "storniert am 3.5."), "'storniert am 3.5.' under 'Notes'"),
+        (with_status("Cancelled?", "x", ""), "line 2, column D: the row was read, as was 1 more,"),
+        (with_status("Active", "yes", "no"), "line 3, column D: the row was read, though it has"),
+        (with_status("Active", "x", ""), "it has no mark under 'Active'"),
+        ("name,items\na,x y\nb (cancelled),x\n", "it has 'b (cancelled)' under 'name'"),
     ],
 )
 def test_a_doubtful_reading_draws_one_warning(text, message):
@@ -134,12 +156,55 @@ def test_a_doubtful_reading_draws_one_warning(text, message):
         (matrix("W", ""), "line 2, column C: 'W' is none of 1, x, 0 and empty"),
         (matrix(footer="Behov,,1,1,1,1"), "if 'Behov' is a demand, call it Demand"),
         (matrix(footer="Demand,,1,1.5,1,1"), "column D: the item's count '1.5' is not a whole"),
+        (costless("Behov,2,1,3"), "line 5, column A: the row has counts; if 'Behov' is a demand"),
         ("a,4,x y\nb,3,y\n", "the table seems to have no header"),
         ('name,items\na,x y\nb,""""\n', "line 3, column B: '\"' is a ditto mark"),
     ],
 )
 def test_a_refusal_names_the_real_cause(text, message):
     assert message in refusal(text, "plan.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        costless("long,1,0,0"),
+        costless("long,x,x,x", "x", ""),
+        costless("long,1,1,1\ndouble,1,1,1"),
+        "Route,a,b\nR1,1,0\nR2,0,1\nR3,1,0\nR4,1,1\n",
+        matrix(extra=(",Lier", ",0"), footer="Demand,,1,1,1,1,0"),
+        "name,items\na,New Old\nb,Old New\n",
+        "name,items\na,Docks City\nb,City\n",
+        "name,items\na,Docks City\nb,Port Docks\n",
+        "name,items\na,store 1\nb,store 1 2\n",
+        'name,items\na,"New York, Reno"\nb,New York\n',
+        'name,items\na,"New York,"\nb,New York\n',
+        "name,cost,items\nfly,1,F1 F2\nF1 cancelled,9,F1\n",
+        with_status("Status", "ok", "not cancelled"),
+        with_status("Notes", "", "avoids the bridge"),
+        with_status("Selected", "1", "0"),
+        with_status("Cancelled", "no", "no"),
+        with_status("Active", "yes", "yes"),
+        with_status("Active", "", ""),
+    ],
+)
+def test_a_table_that_is_only_like_a_doubtful_one_draws_no_warning(text):
+    assert outcome(text)[1] == []
+
+
+def test_an_item_in_no_set_is_no_surprise_in_a_packing():
+    assert "Lier" in read(matrix(extra=(",Lier", ",0")), lower=0).items
+
+
+def test_a_column_that_marks_cancelled_rows_is_no_item_of_a_matrix():
+    problem, messages = outcome("name,cost,x,y,Cancelled\na,4,1,0,0\nb,5,1,1,1\nc,6,0,1,0\n")
+    assert problem.items == ("x", "y")
+    assert "line 3, column E: the row was read, though it has '1' under" in messages[-1]
+
+
+def test_labels_that_look_like_halves_of_one_survive_being_written():
+    problem = read('name,items\na,"New, York"\nb,York\n')
+    assert sets_of(read(written(problem, "csv"))) == sets_of(problem)
 
 
 def test_labels_with_a_link_in_them_survive_being_written():

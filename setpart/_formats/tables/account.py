@@ -19,6 +19,7 @@ class Request:
     columns: Columns = field(default_factory=dict)
     sheet: str | None = None
     weights: Sequence[str] = ()  # the headers of the columns that limits are on
+    optional: bool = False  # the caller says how often items are needed, so one may be in no set
 
 
 @dataclass

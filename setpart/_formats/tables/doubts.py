@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.errors import show
 from ..._linear.draft import Floats
-from . import amounts, evidence, headers
+from . import amounts, evidence, headers, marks, words
 from .account import Account
 from .frame import Frame
 from .grid import cell_at
@@ -16,7 +16,6 @@ from .headers import LOOSE, Columns, advice
 from .layouts import Sets
 from .readings import Reading
 
-_FEWEST_SETS = 3  # two that share nothing are no surprise
 _LARGEST_COUNT = 99
 _MOST_SUSPECTS = 20  # each takes a pass over the costs
 
@@ -93,7 +92,7 @@ def review(
         _review_singles(frame, reading, sets, spare, account)
     elif reading.layout == "lists" and not chosen:
         _review_strays(frame, sets, spare, account)
-    if len(sizes) < _FEWEST_SETS or account.doubts:
+    if len(sizes) < evidence.FEWEST_SETS or account.doubts:
         return
     if np.bincount(sets.members, minlength=1).max() == 1:
         message = (
@@ -126,6 +125,50 @@ def review_subtotals(frame: Frame, sets: Sets, costs: Floats, account: Account) 
             return
 
 
+def review_unmarked(frame: Frame, sets: Sets, account: Account) -> None:
+    """Warn of a matrix's column that says no throughout, as one left by a formula may."""
+    holders = np.bincount(sets.members, minlength=len(sets.items))
+    if len(sets.starts) > evidence.FEWEST_SETS and not account.doubts and not holders.all():
+        column = sorted(sets.used)[holders.argmin()]
+        message = f"item {frame.title(column)} is in no set; if its column is no item, delete it"
+        account.doubt(frame.error(message, 0, column))
+
+
+def review_cancelled(frame: Frame, reading: Reading, spare: list[int], account: Account) -> None:
+    """Warn of a row that is marked as no longer wanted, since it is read like any other."""
+    found = {column: _cancelling(frame, column) for column in spare}
+    if reading.name is not None:
+        # Only a remark counts, since a set may stand for cancelling a flight.
+        names = frame.different(reading.name)
+        found[reading.name] = {n for n in names if n[-1] == ")" and _cancels(n.rpartition("(")[2])}
+    for column, cells in found.items():
+        written = frame.cells(column) if cells else []
+        if rows := [k for k, cell in enumerate(written, 1) if cell in cells]:
+            cell = cell_at(frame.rows[rows[0]], column)
+            more = f", as {'was' if len(rows) == 2 else 'were'} {len(rows) - 1:,} more"
+            message = (
+                f"the row was read{more * (len(rows) > 1)}, though it has"
+                f" {show(str(cell)) if cell else 'no mark'} under {frame.title(column)};"
+                " delete any that do not count"
+            )
+            account.doubt(frame.error(message, rows[0], column))
+            return
+
+
+def _cancelling(frame: Frame, column: int) -> set[str]:
+    """Give the cells of a column that would mean that their row is cancelled."""
+    cells, asked = frame.different(column), headers.question(cell_at(frame.header, column))
+    if asked in (*words.CANCELLED, *words.ALLOWED) and frame.all_marks(column):
+        yes = marks.meanings(cells)[0]
+        return yes if asked in words.CANCELLED or not yes else (cells | {""}) - yes
+    text = "\n".join(cells).casefold()
+    return set(filter(_cancels, cells)) if any(word in text for word in words.CANCELLED) else set()
+
+
+def _cancels(cell: str) -> bool:
+    return headers.has_word(cell, words.CANCELLED) and not headers.has_word(cell, words.NEGATIONS)
+
+
 def _review_strays(frame: Frame, sets: Sets, spare: list[int], account: Account) -> None:
     """Warn of a list in a column that is left out, if it has items that its set lacks."""
     items = set(sets.items)
@@ -133,11 +176,11 @@ def _review_strays(frame: Frame, sets: Sets, spare: list[int], account: Account)
         for number, row in enumerate(frame.rows[1 : evidence.SAMPLE], 1):
             if column >= len(row):
                 continue
-            words = set(re.split(r"[\s,;|]+", row[column]))
-            if len(words) < 2 or not words <= items or amounts.parse(row[column]):
+            listed = set(re.split(r"[\s,;|]+", row[column]))
+            if len(listed) < 2 or not listed <= items or amounts.parse(row[column]):
                 continue
             held = sets.members[sets.starts[number - 1] : sets.starts[number]]
-            if words.isdisjoint(sets.items[k] for k in held):
+            if listed.isdisjoint(sets.items[k] for k in held):
                 message = f"{frame.title(column)} lists items too, but was left out"
                 account.doubt(frame.error(message, number, column))
                 return
@@ -184,7 +227,7 @@ def _review_singles(
         small
         and reading.layout == "lists"
         and 0 < reading.tier <= LOOSE
-        and len(frame.rows) > _FEWEST_SETS
+        and len(frame.rows) > evidence.FEWEST_SETS
     ):
         message = f"{start}, since {frame.title(column)} was read as their names and not as a count"
         account.doubt(frame.error(message, 1, column))

@@ -15,6 +15,7 @@ from .frame import Frame
 from .grid import cell_at
 
 SAMPLE = 300  # rows, which are enough to show a habit
+FEWEST_SETS = 3  # for a doubt: among two, nothing is a surprise
 _SEVERAL = re.compile(r"\w[^\w]*?[\s,;|/>+&\u2192\u3001\uff0c][^\w]*+\w")
 _LINKS = (",", ";", "|", "\n", ">", "\u2192", "/", "+", "&", "\u3001", "\uff0c", " - ", "-", None)
 BLANKS = {"", "-", "--", "\u2013", "\u2014", ".", "nan", "na", "n/a", "<na>", "none", "null"}

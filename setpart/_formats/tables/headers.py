@@ -155,7 +155,12 @@ def is_note(header: str) -> bool:
 
 def is_choice(header: str) -> bool:
     """Tell a column such as "Selected" or "Use?", which has marks and is no item."""
-    return bare(header).removeprefix("is ").rstrip("? ") in words.CHOICES
+    return question(header) in (*words.CHOICES, *words.CANCELLED)
+
+
+def question(header: str) -> str:
+    """Give "active" for "Is active?"."""
+    return bare(header).removeprefix("is ").rstrip("? ")
 
 
 def score(row: Sequence[str], columns: Columns) -> int:

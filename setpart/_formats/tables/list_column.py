@@ -32,6 +32,8 @@ class ListColumn:
             self._doubt_link()
         if not self.style.link:
             self._split_at_and()
+        if self.is_spaced():
+            self._doubt_spaces()
         self._doubt_compounds()
         self._doubt_blanks()
 
@@ -79,6 +81,14 @@ class ListColumn:
             " items; if it is one item or a range, write its items as a list in [brackets]"
         )
         self._doubt(message, place)
+
+    def _doubt_spaces(self) -> None:
+        if found := separators.torn(self.cells):
+            message = (
+                f"{show(found[1])} was split at its space; if it is one item, put commas between"
+                " items, or after an item that stands alone"
+            )
+            self._doubt(message, self.cells.index(found[0]))
 
     def _plain_holders(self, label: str) -> list[int]:
         """Give the sets that hold a label, but for those whose brackets leave no doubt."""

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from ..._base.errors import show
 from . import amounts, headers, marks, words
 from .account import Account
+from .evidence import FEWEST_SETS
 from .frame import Frame
 from .grid import UNCALCULATED, cell_at
 from .readings import Reading
@@ -19,7 +20,7 @@ _TELLING = re.compile(
     rf"(?<!\w)(?:{'|'.join(words.TOTALS + words.DEMANDS + words.LEAST + words.MOST)})(?!\w)"
 )
 _COUNT = re.compile(r"[0-9][0-9.,]{0,9}(?: [^\W\d]+)?")
-_MEND = {"a total": "delete it", "a demand": "call it Demand and leave its cost empty"}
+_MEND = {"a total": "delete it", "a demand": "call it Demand"}
 _LAST_ROWS = 3  # where a total is looked for that no known word announces
 _MOST_SEARCHES = 20  # of all the rows above for an item; after those, only of the nearest
 _MOST_SUMS = 200  # of rows that are tried as sums of all above them, which takes a pass each
@@ -130,7 +131,10 @@ class _Sorter:
 
     def _keep(self, row: int, kind: str) -> None:
         column, label = self._label(row)
-        message = f"{show(label)} was taken for a set; if it is {kind}, {_MEND[kind]}"
+        mend = _MEND[kind]
+        if kind == "a demand" and self.reading.cost is not None:
+            mend += " and leave its cost empty"
+        message = f"{show(label)} was taken for a set; if it is {kind}, {mend}"
         self.account.doubt(self.frame.error(message, row, column))
 
     def _is_note(self, row: int) -> bool:
@@ -237,12 +241,40 @@ class _Sorter:
             raise self.frame.error(message, row, self.reading.cost)
         elif sure or (free and cost and self._is_full_edge(row, held)):
             self._keep(row, "a demand")
+        elif self.reading.cost is None and not _is_sum_word(label) and self._stands_apart(row):
+            if counts:
+                message = f"the row has counts; if {show(label)} is a demand, call it Demand"
+                raise self.frame.error(message, row, column)
+            self._keep(row, "a demand")
         else:
             self._keep_if_called_sum(row, label)
 
     def _is_full_edge(self, row: int, held: list[str]) -> bool:
         is_edge = row in (1, len(self.frame.rows) - 1)
         return is_edge and len(held) > 1 and all(map(marks.is_yes, held))
+
+    def _stands_apart(self, row: int) -> bool:
+        """Tell a first or last row of counts, where no empty cost gives it away.
+
+        It has numbers where the sets have other marks, or it alone would be a whole solution.
+        """
+        rows, (column, label) = self.frame.rows, self._label(row)
+        if row not in (1, len(rows) - 1) or column in self.items or len(self.items) < 2:
+            return False
+        held = [cell_at(rows[row], k) for k in self.items]
+        if not all(map(str.isdecimal, held)) or sum(map(bool, rows[row])) > len(held) + 1:
+            return False
+        others = [cells for k, cells in enumerate(rows) if k and k != row and k not in self.dropped]
+        stem = headers.stem_of(label)
+        if len(others) < 2 or any(headers.stem_of(cell_at(c, column)) == stem for c in others):
+            return False
+        marked = {cell for cells in others for k in self.items if (cell := cell_at(cells, k))}
+        if not all(map(marks.is_mark, marked)):
+            return False
+        if not all(map(marks.is_mark, held)) or not any(map(amounts.parse, marked)):
+            return True
+        full = (all(marks.is_yes(cell_at(cells, k)) for k in self.items) for cells in others)
+        return len(others) >= FEWEST_SETS and self._is_full_edge(row, held) and not any(full)
 
     def _sort_unmarked(self, row: int) -> None:
         """Decide on a row of a matrix that is blank under every item."""

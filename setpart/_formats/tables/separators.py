@@ -6,10 +6,12 @@ separator only where the lists would otherwise be single labels, and its pieces 
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 
-from . import lists
+from . import lists, words
 from .lists import Style
 
 _SURE = ("\u3001", "\uff0c", "\uff1b", "\u060c")  # the commas and semicolon of other scripts
@@ -21,7 +23,13 @@ _NAMES = {",": "commas", ";": "semicolons", "|": "bars", "\n": "line breaks"}
 _AND = re.compile(r"(?:(.+) )?(?:and|und|et|&) (.+)")
 _JOINT = re.compile(r" (?:and|und|et) |\s*(?:-*>|[-/+&\\:\u2013\u2192\u3001\uff0c])\s*|\s+")
 _PUNCTUATION = re.compile("[,;|]")
+_PARTS = {
+    word.casefold()
+    for word in (*words.FIRST_WORDS, *words.FIRST_NOUNS, *words.LAST_WORDS, *words.NUMBERED)
+}
 _SAMPLE = 2000  # different cells, which are enough to show a habit
+
+_Neighbours = Mapping[str, set[str]]
 
 
 def style_of(cells: list[str]) -> Style:
@@ -147,10 +155,48 @@ def outnumbered(cells: list[str]) -> str | None:
     return wordy[0] if len(wordy) > len(sample) - len(plain) > 0 else None
 
 
+def torn(cells: list[str]) -> tuple[str, str] | None:
+    """Give a cell, and a label in it such as "New York" or "Gate 4" that spaces would split."""
+    split = {cell: cell.split() for cell in _sample(cells) if not lists.is_spelled_out(cell)}
+    if _PARTS.isdisjoint(map(str.casefold, set().union(*split.values()))):
+        return None
+    after: defaultdict[str, set[str]] = defaultdict(set)  # with "" for the end of a list
+    before: defaultdict[str, set[str]] = defaultdict(set)
+    for each in split.values():
+        for one, other in itertools.pairwise(["", *each, ""]):
+            after[one].add(other)
+            before[other].add(one)
+    first = {word for word in after if _starts_labels(word, after, before)}
+    last = {word for word in words.LAST_WORDS if word in before and _is_bound(word, before, after)}
+    for cell, each in split.items():
+        for one, other in itertools.pairwise(each):
+            if one in first or other in last:
+                return cell, f"{one} {other}"
+    return None
+
+
+def _starts_labels(word: str, after: _Neighbours, before: _Neighbours) -> bool:
+    if word in words.FIRST_WORDS:
+        return all(other[:1].isupper() for other in after[word])
+    if word.casefold() in words.NUMBERED:
+        # In "store 1 2", the numbers are items of their own.
+        return all(_is_number(n) and not any(map(_is_number, after[n])) for n in after[word])
+    return word in words.FIRST_NOUNS and _is_bound(word, after, before)
+
+
+def _is_bound(word: str, onward: _Neighbours, back: _Neighbours) -> bool:
+    """Tell a word that always has a name on one side of it, which is found nowhere else."""
+    return all(other[:1].isupper() and back[other] == {word} for other in onward[word])
+
+
+def _is_number(word: str) -> bool:
+    return word[:1].isdecimal() or len(word) == 1
+
+
 def could_mislead(cells: list[str], labels: list[str]) -> bool:
     """Tell whether lists with spaces between their labels would be split otherwise, or doubted."""
     known = set(labels)
     single = not any(" " in cell for cell in cells)
     doubted = "and" in known or compound(labels, known) or (single and overlooked(labels))
     style = style_of(cells)
-    return bool(style.link or style.bulleted or doubted)
+    return bool(style.link or style.bulleted or doubted or torn(cells))

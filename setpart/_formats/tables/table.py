@@ -32,6 +32,7 @@ class Plan:
         if not table.rows:
             raise table.source.error("the table is empty", 1)
         self.named, self.account = request.columns, Account()
+        self.optional = request.optional
         self.frame = framed(table, self.named, self.account)
         self.reading = readings.choose(self.frame, request)
 
@@ -66,6 +67,9 @@ class Plan:
         doubts.account_for(frame, reading, spare, account)
         doubts.review(frame, reading, sets, spare, account, self.named)
         doubts.review_subtotals(frame, sets, draft.costs, account)
+        if reading.layout == "matrix" and not kept.rules and not self.optional:
+            doubts.review_unmarked(frame, sets, account)
+        doubts.review_cancelled(frame, reading, spare, account)
         return Understood(draft, account, weights)
 
     def _numbers(

@@ -51,6 +51,13 @@ CHOICES = each("""
     included active enabled available allowed feasible valid approved gewählt ausgewählt auswahl
     aktiv choisi sélectionné retenu seleccionado elegido
 """)
+# Of those, the ones under which no means that a set may not be chosen.
+ALLOWED = each("active enabled available allowed feasible valid approved aktiv")
+CANCELLED = each("""
+    cancelled canceled withdrawn deleted void inactive obsolete storniert abgesagt gestrichen annulé
+    annulée cancelado cancelada anulado anulada annullato geannuleerd отменён отменен отменено 中止
+""")
+NEGATIONS = each("not no non nicht pas niet не")
 STATISTICS = each("average mean count")
 TOTALS = STATISTICS + each("""
     total totals subtotal subtotals sum summe gesamt gesamtsumme gesamtkosten
@@ -65,3 +72,9 @@ DEMANDS = each("""
 """)
 LEAST = each("min minimum least lower mindestens")
 MOST = each("max maximum most upper höchstens")
+
+# Parts of labels that have a space in them. All but the numbered ones count only in this case.
+FIRST_WORDS = each("New San Santa Santo São Los Las Saint Sankt St. St Ft. Hong Buenos Kuala")
+FIRST_NOUNS = each("Fort Port Mount Lake Cape Rio Bad Den")  # which may be labels by themselves
+LAST_WORDS = each("City Street Road Avenue Square Beach Springs Falls Heights Hbf")
+NUMBERED = [*ITEMS, *each("item zone gate room store site ward area shop line machine")]
