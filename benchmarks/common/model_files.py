@@ -56,6 +56,17 @@ def _lines(model: Linear) -> Iterator[str]:
     yield "RHS"
     if model.offset:
         yield f" rhs cost {-model.offset}"
+    yield from right_sides(ends, kinds)
+    yield "BOUNDS"
+    for j, (lower, upper) in enumerate(zip(model.lower, model.upper, strict=True)):
+        if lower != 0:
+            yield f" LO bound x{j} {lower}" if lower > -math.inf else f" MI bound x{j}"
+        yield f" UP bound x{j} {upper}" if upper < math.inf else f" PL bound x{j}"
+    yield "ENDATA"
+
+
+def right_sides(ends: list[tuple[float, float]], kinds: list[str]) -> Iterator[str]:
+    """The rows' lines under RHS, and the section RANGES."""
     for i, (lower, upper) in enumerate(ends):
         if kinds[i] != "N":
             yield f" rhs r{i} {upper if kinds[i] == 'L' else lower}"
@@ -63,12 +74,6 @@ def _lines(model: Linear) -> Iterator[str]:
     for i, (lower, upper) in enumerate(ends):
         if kinds[i] == "G" and upper < math.inf:
             yield f" range r{i} {upper - lower}"
-    yield "BOUNDS"
-    for j, (lower, upper) in enumerate(zip(model.lower, model.upper, strict=True)):
-        if lower != 0:
-            yield f" LO bound x{j} {lower}" if lower > -math.inf else f" MI bound x{j}"
-        yield f" UP bound x{j} {upper}" if upper < math.inf else f" PL bound x{j}"
-    yield "ENDATA"
 
 
 def _kind(lower: float, upper: float) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.common.instance import Instance
 from benchmarks.common.linear import Linear
-from benchmarks.common.model_files import write_model
+from benchmarks.common.model_files import right_sides, write_model
 
 
 def write_mps(instance: Instance | Linear, path: Path) -> None:
@@ -33,12 +33,7 @@ def _lines(instance: Instance) -> Iterator[str]:
         yield f" x{j} cost {costs[j]!r}"
         yield from (f" x{j} r{i} 1" for i in items + count_row)
     yield from (" m 'MARKER' 'INTEND'", "RHS")
-    for i, (lower, upper) in enumerate(limits):
-        yield f" rhs r{i} {upper if kinds[i] == 'L' else lower}"
-    yield "RANGES"
-    for i, (lower, upper) in enumerate(limits):
-        if kinds[i] == "G" and upper < math.inf:
-            yield f" range r{i} {upper - lower}"
+    yield from right_sides(limits, kinds)
     yield "BOUNDS"
     yield from (f" UP bound x{j} 1" for j in range(instance.num_sets))
     yield "ENDATA"

@@ -2,11 +2,14 @@
 
 import multiprocessing
 import tempfile
+from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import setpart
 from benchmarks.common import ours
@@ -23,6 +26,11 @@ _SEEDS = (1, 2, 3)  # several, as one lucky search would say nothing of growth
 _CAP = 60.0
 _ARRAYS = ("indptr", "indices", "costs")
 
+Arrays = Mapping[str, NDArray[Any]]
+Solve = Callable[[Arrays, int], None]
+# From a small problem, a large one and their seed, to the seconds of each and the extra memory.
+Measure = Callable[[Instance, Instance, int], tuple[float, float, float]]
+
 
 def seconds_to_prove(instance: Instance) -> float:
     answer = min(ours.run(instance, _CAP), key=lambda answer: answer.seconds)
@@ -33,9 +41,8 @@ def seconds_to_prove(instance: Instance) -> float:
     return answer.seconds
 
 
-def extra_memory(instance: Instance) -> float:
+def extra_memory(solve: Solve, arrays: Arrays, num_items: int) -> float:
     """The peak of building and solving, as a multiple of the input arrays."""
-    arrays = {name: getattr(instance, name) for name in _ARRAYS}
     # In a fresh process, where no freed memory lies about to hide what the solve takes.
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -43,29 +50,45 @@ def extra_memory(instance: Instance) -> float:
     ):
         for name, array in arrays.items():
             np.save(Path(folder, name), array)
-        extra = process.submit(_extra_bytes, Path(folder), instance.num_items).result()
+        extra = process.submit(_extra_bytes, solve, Path(folder), num_items).result()
     return extra / int(sum(array.nbytes for array in arrays.values()))
 
 
-def _extra_bytes(folder: Path, num_items: int) -> int:
-    indptr, indices, costs = (np.load(folder / f"{name}.npy") for name in _ARRAYS)
+def _extra_bytes(solve: Solve, folder: Path, num_items: int) -> int:
+    arrays = {path.stem: np.load(path) for path in folder.iterdir()}
     before = resident_bytes()
-    setpart.solve(setpart.Problem.from_csc(indptr, indices, costs, num_items=num_items))
+    solve(arrays, num_items)
     return peak_bytes() - before
 
 
-def main(num_items: int = _ITEMS, few: int = 100_000) -> None:
+def report(measure: Measure, num_items: int, few: int) -> None:
+    """Prints the growth from `few` sets to ten times as many."""
     rows, growth, memory = [], [], []
     for seed in _SEEDS:
         small, large = pairings(num_items, few, seed), pairings(num_items, 10 * few, seed)
-        short, long = seconds_to_prove(small), seconds_to_prove(large)
+        short, long, extra = measure(small, large, seed)
         growth.append(long / short)
-        memory.append(extra_memory(large))
-        rows.append((seed, duration(short), duration(long), times(growth[-1]), times(memory[-1])))
+        memory.append(extra)
+        rows.append((seed, duration(short), duration(long), times(growth[-1]), times(extra)))
     header = ("Seed", f"{few:,} sets", f"{10 * few:,} sets", "Growth", "Extra memory")
     print(table(header, rows), end="\n\n")
     print(at_most("Time for ten times the sets", geometric_mean(growth), TIME_TARGET))
     print(at_most("Extra memory over the input arrays", max(memory), MEMORY_TARGET))
+
+
+def _solve(arrays: Arrays, num_items: int) -> None:
+    columns = arrays["indptr"], arrays["indices"], arrays["costs"]
+    setpart.solve(setpart.Problem.from_csc(*columns, num_items=num_items))
+
+
+def _measure(small: Instance, large: Instance, seed: int) -> tuple[float, float, float]:
+    short, long = seconds_to_prove(small), seconds_to_prove(large)
+    arrays = {name: getattr(large, name) for name in _ARRAYS}
+    return short, long, extra_memory(_solve, arrays, large.num_items)
+
+
+def main(num_items: int = _ITEMS, few: int = 100_000) -> None:
+    report(_measure, num_items, few)
 
 
 if __name__ == "__main__":

@@ -3,31 +3,16 @@
 The time is that of `solve`, as for a folder of models. The memory includes building the problem.
 """
 
-import multiprocessing
-import tempfile
-from collections.abc import Mapping
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
-from statistics import geometric_mean
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 import setpart
-from benchmarks.common.display import at_most, duration, table, times
-from benchmarks.common.generated import pairings
 from benchmarks.common.instance import Instance
-from benchmarks.common.memory import peak_bytes, resident_bytes
 from benchmarks.common.timing import best_seconds
-from benchmarks.single.scaling import MEMORY_TARGET, TIME_TARGET
+from benchmarks.single.scaling import Arrays, extra_memory, report
 
-_SEEDS = (1, 2, 3)
 _CAP = 60.0
 _BASES = 3
 _LEEWAY = 0.1  # how far a base may be from an equal share of the hours
-
-Arrays = Mapping[str, NDArray[Any]]
 
 
 def with_bases(instance: Instance, seed: int) -> Arrays:
@@ -70,40 +55,18 @@ def seconds_to_prove(instance: Instance, arrays: Arrays) -> float:
     return seconds
 
 
-def extra_memory(arrays: Arrays, num_items: int) -> float:
-    """The peak of building and solving, as a multiple of the input arrays."""
-    # In a fresh process, where no freed memory lies about to hide what the solve takes.
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process,
-    ):
-        for name, array in arrays.items():
-            np.save(Path(folder, name), array)
-        extra = process.submit(_extra_bytes, Path(folder), num_items).result()
-    return extra / sum(array.nbytes for array in arrays.values())
-
-
-def _extra_bytes(folder: Path, num_items: int) -> int:
-    arrays = {path.stem: np.load(path) for path in folder.iterdir()}
-    before = resident_bytes()
+def _solve(arrays: Arrays, num_items: int) -> None:
     setpart.solve(build(arrays, num_items), time_limit=_CAP)
-    return peak_bytes() - before
+
+
+def _measure(small: Instance, large: Instance, seed: int) -> tuple[float, float, float]:
+    arrays = with_bases(large, seed)
+    short, long = seconds_to_prove(small, with_bases(small, seed)), seconds_to_prove(large, arrays)
+    return short, long, extra_memory(_solve, arrays, large.num_items)
 
 
 def main(num_items: int = 60, few: int = 100_000) -> None:
-    rows, growth, memory = [], [], []
-    for seed in _SEEDS:
-        small, large = pairings(num_items, few, seed), pairings(num_items, 10 * few, seed)
-        arrays = with_bases(large, seed)
-        short = seconds_to_prove(small, with_bases(small, seed))
-        long = seconds_to_prove(large, arrays)
-        growth.append(long / short)
-        memory.append(extra_memory(arrays, num_items))
-        rows.append((seed, duration(short), duration(long), times(growth[-1]), times(memory[-1])))
-    header = ("Seed", f"{few:,} sets", f"{10 * few:,} sets", "Growth", "Extra memory")
-    print(table(header, rows), end="\n\n")
-    print(at_most("Time for ten times the sets", geometric_mean(growth), TIME_TARGET))
-    print(at_most("Extra memory over the input arrays", max(memory), MEMORY_TARGET))
+    report(_measure, num_items, few)
 
 
 if __name__ == "__main__":
