@@ -4,7 +4,8 @@
     python examples/service.py
     curl -d '{"sets": {"a": [1, 2], "b": [3]}}' 'http://127.0.0.1:8000/solve?deadline=2'
 
-The body is a JSON object whose keys are the arguments of setpart.Problem.
+The body is a JSON object whose keys are the arguments of setpart.Problem. Each of its `limits` is
+an object whose keys are the arguments of setpart.Limit.
 """
 
 import asyncio
@@ -52,14 +53,17 @@ def parse(body: bytearray) -> setpart.Problem:
         raise setpart.InputError("the body must be a JSON object")
     try:
         inspect.signature(setpart.Problem).bind(**arguments)
+        if isinstance(limits := arguments.get("limits"), dict):
+            arguments["limits"] = {name: setpart.Limit(**each) for name, each in limits.items()}
     except TypeError as error:
         raise setpart.InputError(f"the body does not describe a problem: {error}") from None
     return setpart.Problem(**arguments)
 
 
 def as_json(result: setpart.Result) -> Response:
-    fields = ("status", "message", "names", "objective", "bound")
+    fields = ("status", "message", "names", "totals", "objective", "bound")
     answer = {field: getattr(result, field) for field in fields}
+    answer["uses"] = None if result.uses is None else result.uses.tolist()
     answer["gap"] = None if result.gap == math.inf else result.gap  # JSON has no infinity.
     # json.dumps escapes names that JSON allows and UTF-8 does not, such as a lone surrogate.
     return Response(json.dumps(answer), media_type="application/json")

@@ -59,6 +59,14 @@ def test_a_problem_is_solved(connect):
     assert (answer["status"], answer["names"], answer["objective"]) == ("optimal", ["a", "b"], 7)
 
 
+def test_a_problem_may_have_limits_and_uses(connect):
+    limits = {"hours": {"weights": {"a": 5, "c": 1}, "upper": 8}}
+    body = SMALL | {"lower": 3, "upper": 3, "max_uses": None, "limits": limits}
+    status, answer = ask(connect, "/solve", body)
+    assert status == 200
+    assert (answer["uses"], answer["totals"], answer["objective"]) == ([1, 1, 2], {"hours": 7}, 23)
+
+
 def test_no_solution_is_an_answer_and_not_an_error(connect):
     status, answer = ask(connect, "/solve", SMALL | {"items": [1, 2, 3, 4]})
     assert (status, answer["status"]) == (200, "infeasible")
@@ -76,6 +84,8 @@ def test_any_name_that_json_allows_comes_back(connect):
         ({"sets": [[1]], "costs": [float("nan")]}, "the cost of set 0 must be finite"),
         ({"sets": [[{}]]}, "not hashable"),
         ({"sets": [[1]], "cost": [1]}, "unexpected keyword argument 'cost'"),
+        ({"sets": [[1]], "limits": {"h": {"weights": [1], "most": 1}}}, "argument 'most'"),
+        ({"sets": [[1]], "limits": {"h": 3}}, "does not describe a problem"),
         ({}, "missing a required argument: 'sets'"),
         (b"[]", "must be a JSON object"),
         (b"{", "not valid JSON"),
