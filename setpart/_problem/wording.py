@@ -107,9 +107,11 @@ def bad_problem(
         return InputError(f"set {name} holds item {show(label_at(items, item))} twice")
     if code == Code.ITEM_RANGE and names is not None:
         return InputError(f"set {show(names[position])} holds item {item}, which does not exist")
-    if code == Code.LIMITS and item >= 0:
+    if code == Code.LIMITS and (item >= 0 or "of item" in str(error)):
+        # One value for all items is the fault of none, so the first stands for them.
+        label = show(label_at(items or None, max(item, 0)))
         return InputError(
-            f"the limits of item {show(label_at(items, item))} must satisfy 0 <= lower <= upper "
+            f"the limits of item {label} must satisfy 0 <= lower <= upper "
             "(each is 1 unless given, and upper=None is no limit)"
         )
     return error

@@ -34,6 +34,7 @@ SETS = {"x": ["a", "b"], "y": ["b"]}
         (SETS, {"items": 2}, "items must be a collection of labels"),
         (SETS, {"items": {"a", "b"}, "lower": [0, 1]}, "items has no order"),
         (SETS, {"lower": {"z": 0}}, "lower names 'z', which is not one of the items"),
+        (SETS, {"lower": 2}, "limits of item 'a' must satisfy 0 <= lower <= upper"),
         (SETS, {"lower": {"b": 2}}, "limits of item 'b' must satisfy 0 <= lower <= upper"),
         (SETS, {"upper": {"b": 1.5}}, "upper for item 'b' must be a whole number"),
         ({"x": ["a", "b", "a"]}, {}, "set 'x' holds item 'a' twice"),
