@@ -268,10 +268,10 @@ class _Sorter:
         stem = headers.stem_of(label)
         if len(others) < 2 or any(headers.stem_of(cell_at(c, column)) == stem for c in others):
             return False
-        marked = {cell for cells in others for k in self.items if (cell := cell_at(cells, k))}
-        if not all(map(marks.is_mark, marked)):
-            return False
-        if not all(map(marks.is_mark, held)) or not any(map(amounts.parse, marked)):
+        marked = (cell_at(cells, k) for cells in others for k in self.items)
+        if not all(map(marks.is_mark, held)):
+            return all(map(marks.is_mark, marked))
+        if not any(map(amounts.parse, filter(None, marked))):
             return True
         full = (all(marks.is_yes(cell_at(cells, k)) for k in self.items) for cells in others)
         return len(others) >= FEWEST_SETS and self._is_full_edge(row, held) and not any(full)
