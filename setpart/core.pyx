@@ -60,8 +60,8 @@ def solve(
 ):
     """Solve, and return ``(status, selected, objective, bound)``.
 
-    The keywords are those of `setpart.Problem.from_csc` and `setpart.solve`. `selected` is a
-    memoryview of 64-bit positions. Whatever is not known is None.
+    The keywords mean what they do for `setpart.Problem.from_csc` and `setpart.solve`. It takes no
+    uses or limits. `selected` is a memoryview of 64-bit positions. Whatever is not known is None.
     """
     model = _Model(
         indptr, indices, costs, num_items, lower, upper, min_sets, max_sets, maximize, offset

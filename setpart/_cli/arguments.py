@@ -153,7 +153,7 @@ def _add_solving(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object instead of the summary")
     add("-o", "--output", metavar="FILE", help="write the result as JSON, or as CSV to a .csv")
-    add("--plot", metavar="FILE", help="draw the progress and the solution to a .png, .svg or .pdf")
+    add("--plot", metavar="FILE", help="draw progress and solution to a .png, .svg, .pdf or .jpg")
     add("--quiet", action="store_true", help="print no progress or warnings")
 
 

@@ -9,6 +9,7 @@ import runpy
 
 import pytest
 
+from setpart._cli import main
 from tests.helpers.processes import ROOT
 
 SNIPPET = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -50,6 +51,32 @@ def test_every_link_leads_to_a_file():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_every_link_to_a_heading_finds_it():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for name, anchor in re.findall(r"\]\(([\w./-]*)#(.+?)\)", page.read_text(encoding="utf-8")):
+            text = (page.parent / name if name else page).read_text(encoding="utf-8")
+            headings = re.findall(r"^#+ (.*)$", text.lower(), re.MULTILINE)
+            anchors = {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+            assert anchor in anchors, f"{page.name} links to {name}#{anchor}"
+
+
+def test_the_shell_session_prints_what_it_shows(tmp_path, monkeypatch, capsys):
+    def steady(text):
+        return re.sub(r"(?m)^Time +\S+ s, (.*), \w+ kernels$", r"Time \1", text)
+
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    session = re.search(r"```console\n\$ (.*?)```", page, re.DOTALL)[1]
+    for step in session.split("$ "):
+        line, shown = step.split("\n", 1)
+        program, *arguments = line.split()
+        if program == "cat":
+            (tmp_path / arguments[0]).write_text(shown, encoding="utf-8")
+        else:
+            assert main(arguments) == 0
+            assert steady(capsys.readouterr().out) == steady(shown)
 
 
 def test_the_readme_lists_every_page():
