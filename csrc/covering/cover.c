@@ -130,12 +130,16 @@ bool sp_read_cover(run *owner, arena *memory, const domain *within, int64_t most
     return true;
 }
 
-bool sp_offer_cover(const model_cover *self, const bool *is_chosen, incumbent *best) {
+selection sp_sets_of_cover(const model_cover *self, const bool *is_chosen, int32_t *sets) {
     int32_t count = 0;
     for (int32_t set = 0; set < self->graph.num_vertices; set++)
         if (is_chosen[set] != self->is_negated[set])
-            self->listed[count++] = set;
-    return sp_offer(best, self->stand_in, self->listed, count);
+            sets[count++] = set;
+    return (selection){sets, NULL, count};
+}
+
+bool sp_offer_cover(const model_cover *self, const bool *is_chosen, incumbent *best) {
+    return sp_offer_uses(best, self->stand_in, sp_sets_of_cover(self, is_chosen, self->listed));
 }
 
 int64_t sp_common_weight(const cover *self) {

@@ -30,6 +30,9 @@ typedef struct model_cover {
 bool sp_read_cover(run *owner, arena *memory, const domain *within, int64_t most_entries,
                    model_cover *found);
 
+/* Writes in `sets` the solution with these vertices. */
+selection sp_sets_of_cover(const model_cover *self, const bool *is_chosen, int32_t *sets);
+
 /* Offers the solution with these vertices, and says whether it is one. */
 bool sp_offer_cover(const model_cover *self, const bool *is_chosen, incumbent *best);
 

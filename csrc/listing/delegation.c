@@ -122,8 +122,6 @@ static findings seek(const listing_input *input, const ledger *from, int64_t mar
     self.run.byte_limit = sp_spare_bytes(parent) / 2;
     self.run.switches =
         (sp_switches){.off = parent->switches.off, .forced = parent->switches.forced};
-    /* A restated model starts without the cutoff, and would seek solutions beyond it. */
-    self.run.switches.off |= (uint64_t)(input->cutoff < (double)INFINITY) << USE_RESTATING;
     self.run.on_poll = on_poll;
     self.run.owner = &self;
     /* For want of memory, it merely fails to finish. */

@@ -2,6 +2,7 @@
 #include "root/folded.h"
 
 #include "covering/reduced.h"
+#include "root/relay.h"
 
 /* The rules need short edges, or a packing's few clashes. So the cover may have this many entries
  * for each of the model's items and sets. */
@@ -13,32 +14,29 @@
 #define LEAST_PART_REMOVED 0.05
 #define LEAST_PART_FOR_CLIQUES 0.3
 
-typedef struct relay {
-    incumbent *outer, *inner;
+typedef struct folder {
+    relay link;
     model_cover read;
     reduced_cover reduced;
-    bool *is_chosen;
-} relay;
+} folder;
 
-static void pass_on(void *listener, const solution *added) {
-    const relay *self = listener;
-    if (!added) {
-        sp_raise_bound(self->outer, self->outer->model, self->inner->bound);
-        return;
-    }
-    sp_expand_solution(&self->reduced, added->chosen, self->is_chosen);
-    if (!sp_offer_cover(&self->read, self->is_chosen, self->outer))
-        sp_fault(self->outer->owner, "a solution of the reduced cover is none of the first");
+static selection carry_back(const void *context, run *owner, arena *memory, selection chosen) {
+    const folder *self = context;
+    int32_t count = self->read.graph.num_vertices;
+    bool *is_chosen = NEW(memory, bool, count);
+    sp_expand_solution(&self->reduced, chosen, is_chosen);
+    owner->work += count;
+    return sp_sets_of_cover(&self->read, is_chosen, NEW(memory, int32_t, count));
 }
 
 /* Gives the heuristics something to improve: the start's vertices, and others where they are
  * needed. */
-static void take_start(const relay *self, arena *memory) {
-    const model *of = self->inner->model;
-    selection start = self->outer->best->chosen;
-    COPY(self->is_chosen, self->read.is_negated, self->read.graph.num_vertices);
+static void take_start(const folder *self, arena *memory) {
+    const model *of = self->link.inner->model;
+    selection start = self->link.outer->best->chosen;
+    bool *is_chosen = NEW_COPY(memory, bool, self->read.is_negated, self->read.graph.num_vertices);
     for (int32_t place = 0; place < start.count; place++)
-        self->is_chosen[start.sets[place]] ^= true;
+        is_chosen[start.sets[place]] ^= true;
     bool *is_hit = NEW_ZEROS(memory, bool, of->num_items);
     int32_t *sets = NEW(memory, int32_t, of->num_sets), count = 0;
     for (int32_t pass = 0; pass < 2; pass++) {
@@ -46,19 +44,19 @@ static void take_start(const relay *self, arena *memory) {
             bool is_needed = false;
             FOR_EACH (item, of->items_of, set)
                 is_needed |= !is_hit[item];
-            if (!is_needed || (pass == 0 && !self->is_chosen[self->reduced.vertex_of[set]]))
+            if (!is_needed || (pass == 0 && !is_chosen[self->reduced.vertex_of[set]]))
                 continue;
             sets[count++] = set;
             FOR_EACH (item, of->items_of, set)
                 is_hit[item] = true;
         }
     }
-    sp_offer(self->inner, of, sets, count);
+    sp_offer(self->link.inner, of, sets, count);
 }
 
-static bool reduce(relay *self, arena *memory) {
-    run *owner = self->outer->owner;
-    const model *of = self->outer->model;
+static bool reduce(folder *self, arena *memory) {
+    run *owner = self->link.outer->owner;
+    const model *of = self->link.outer->model;
     int64_t most_entries =
         sp_forced(owner, USE_FOLDING)
             ? INT32_MAX
@@ -81,25 +79,21 @@ bool sp_solve_folded(run *owner, incumbent *best, whole_solver solve, int32_t th
         !sp_has_no_tolerance(best))
         return false;
     arena *memory = sp_arena_open(owner);
-    relay self = {.outer = best};
+    folder self = {
+        .link = {.outer = best, .from = best->model, .carry_back = carry_back, .context = &self}};
     bool is_reduced = reduce(&self, memory);
     if (is_reduced) {
         model *inner = &self.reduced.model;
         sp_add_bitsets(owner, memory, inner);
-        self.is_chosen = NEW(memory, bool, best->model->num_sets);
-        self.inner = sp_incumbent_new(owner, memory, inner, best->scale, 1);
-        self.inner->on_change = pass_on;
-        self.inner->listener = &self;
+        sp_open_relay(&self.link, memory, inner);
         if (best->best)
             take_start(&self, memory);
-        self.inner->cutoff = self.inner->true_cutoff = best->true_cutoff;
+        sp_relay_cutoff(&self.link);
         if (inner->num_sets == 0)
-            sp_offer(self.inner, inner, NULL, 0);
+            sp_offer(self.link.inner, inner, NULL, 0);
         else
-            solve(owner, inner, self.inner, threads);
-        sp_note_doubt(best, best->model, self.inner->doubt);
-        best->leeway += self.inner->leeway;
-        sp_raise_bound(best, best->model, INFINITY);
+            solve(owner, inner, self.link.inner, threads);
+        sp_finish_relay(&self.link);
     }
     sp_arena_close(memory);
     return is_reduced;

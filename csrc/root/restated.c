@@ -3,25 +3,20 @@
 
 #include "model/derive.h"
 #include "restate/restate.h"
+#include "root/relay.h"
 
-/* Covers the rounding of a value on its way between the two units, unless both are whole. */
-#define CONVERSION_ERROR 1e-14
+/* One of the two is given. */
+typedef struct solver {
+    whole_solver to_end;
+    int32_t threads;
+    subsolver to_deadline;
+    int64_t deadline;
+} solver;
 
-typedef struct relay {
-    incumbent *outer, *inner;
-    const model *from; /* the outer model, or one derived from it */
+typedef struct restater {
+    relay link;
     restatement restated;
-    double unit, shift; /* the outer value is unit * the inner value + shift */
-    bool is_exact;
-} relay;
-
-/* Rounded down. */
-static double outer_value(const relay *self, double value) {
-    double size = fabs(self->unit * value) + fabs(self->shift);
-    bool is_exact =
-        !isfinite(value) || (self->is_exact && sp_is_integer(value) && size < EXACT_INTEGERS);
-    return self->unit * value + self->shift - (is_exact ? 0 : CONVERSION_ERROR * size);
-}
+} restater;
 
 static double *spread(arena *memory, selection chosen, int32_t num_sets) {
     double *uses = NEW_ZEROS(memory, double, num_sets);
@@ -30,10 +25,11 @@ static double *spread(arena *memory, selection chosen, int32_t num_sets) {
     return uses;
 }
 
-static selection carry_back(const relay *self, run *owner, arena *memory, selection chosen) {
-    int32_t num_sets = self->from->num_sets;
+static selection carry_back(const void *context, run *owner, arena *memory, selection chosen) {
+    const restater *self = context;
+    int32_t num_sets = self->link.from->num_sets;
     basket made = {.memory = memory};
-    sp_lift(self->inner->model, self->restated.model, chosen, &made);
+    sp_lift(self->link.inner->model, self->restated.model, chosen, &made);
     double *uses = spread(memory, sp_basket_view(&made), num_sets);
     sp_step_back(&self->restated.steps, uses);
     sp_basket_clear(&made);
@@ -44,46 +40,16 @@ static selection carry_back(const relay *self, run *owner, arena *memory, select
     return sp_basket_view(&made);
 }
 
-static bool suits_outer(const void *context, run *owner, selection chosen) {
-    const relay *self = context;
-    const judge *last = &self->outer->judge;
-    arena *memory = sp_arena_open(owner);
-    basket lifted = {.memory = memory};
-    sp_lift(self->from, self->outer->model, carry_back(self, owner, memory, chosen), &lifted);
-    chosen = sp_basket_view(&lifted);
-    validator checks = sp_validator_new(memory, self->outer->model);
-    bool suits = sp_is_solution(&checks, chosen) &&
-                 (!last->admits || last->admits(last->context, owner, chosen));
-    sp_arena_close(memory);
-    return suits;
-}
-
-static void pass_on(void *listener, const solution *added) {
-    const relay *self = listener;
-    incumbent *outer = self->outer;
-    if (!added) {
-        double bound = outer_value(self, sp_true_bound(self->inner));
-        if (self->is_exact && isfinite(bound) && self->from == outer->model)
-            outer->sure_bound = bound;
-        if (!sp_is_proved(self->inner))
-            sp_raise_bound(outer, self->from, bound);
-        return;
-    }
-    arena *memory = sp_arena_open(outer->owner);
-    if (!sp_offer_uses(outer, self->from, carry_back(self, outer->owner, memory, added->chosen)))
-        sp_fault(outer->owner, "a solution of the restated model is none of the first");
-    sp_arena_close(memory);
-}
-
 /* A start gives the heuristics something to improve, and the search a cutoff. */
-static void take_start(const relay *self) {
-    const incumbent *outer = self->outer;
-    incumbent *inner = self->inner;
+static void take_start(const restater *self) {
+    const incumbent *outer = self->link.outer;
+    const model *from = self->link.from;
+    incumbent *inner = self->link.inner;
     arena *memory = sp_arena_open(outer->owner);
     const double *known = spread(memory, outer->best->chosen, outer->model->num_sets);
-    double *uses = NEW(memory, double, self->from->num_sets);
-    for (int32_t set = 0; set < self->from->num_sets; set++)
-        uses[set] = known[sp_ancestor_set(self->from, outer->model, set)];
+    double *uses = NEW(memory, double, from->num_sets);
+    for (int32_t set = 0; set < from->num_sets; set++)
+        uses[set] = known[sp_ancestor_set(from, outer->model, set)];
     sp_restate_uses(&self->restated, uses);
     basket chosen = {.memory = memory};
     for (int32_t set = 0; set < inner->model->num_sets; set++)
@@ -92,81 +58,72 @@ static void take_start(const relay *self) {
     sp_arena_close(memory);
 }
 
-/* Rounded up. It holds even where the start has no place in the inner model. */
-static void take_cutoff(const relay *self) {
-    incumbent *inner = self->inner;
-    double cutoff = self->outer->cutoff, size = fabs(cutoff) + fabs(self->shift);
-    if (!isfinite(cutoff))
-        return;
-    cutoff = (cutoff - self->shift +
-              (self->is_exact && size < EXACT_INTEGERS / 4 ? 0 : CONVERSION_ERROR * size)) /
-             self->unit;
-    inner->cutoff = inner->true_cutoff = MIN(inner->true_cutoff, cutoff);
-}
-
-static void open_inner(relay *self, arena *memory, model *of) {
-    const cost_scale *outer = &self->outer->scale;
-    run *owner = self->outer->owner;
-    cost_scale scale = sp_divide_costs(owner, memory, of, 1);
-    self->unit = scale.unit;
-    self->shift = of->offset;
-    self->is_exact = scale.is_integral && scale.error == 0 && sp_is_integer(scale.unit) &&
-                     sp_is_integer(of->offset);
-    of->offset = 0;
-    scale.shift = outer->shift + outer->unit * self->shift;
-    scale.unit *= outer->unit;
-    self->inner = sp_incumbent_new(owner, memory, of, scale, self->outer->wanted);
-    self->inner->on_change = pass_on;
-    self->inner->listener = self;
-    if (!sp_has_no_tolerance(self->outer))
-        self->inner->judge = (judge){suits_outer, self};
-}
-
-/* The outer proof is no sharper than the inner one. */
-static void pass_on_doubts(const relay *self) {
-    const incumbent *inner = self->inner;
-    incumbent *outer = self->outer;
-    outer->doubt = MIN(outer->doubt, outer_value(self, inner->scale.is_integral ? ceil(inner->doubt)
-                                                                                : inner->doubt));
-    outer->blur = MAX(outer->blur, self->unit * inner->blur);
-    if (!inner->best || (inner->best->is_exact && inner->leeway == 0))
-        return;
-    double inner_step = inner->best->is_exact ? 0 : inner->best->value - inner->best->cutoff;
-    double outer_step = outer->best->is_exact ? 0 : outer->best->value - outer->best->cutoff;
-    outer->leeway += self->unit * inner->leeway + 2 * MAX(self->unit * inner_step - outer_step, 0);
-}
-
-static void solve_inner(relay *self, arena *memory, whole_solver solve, int32_t threads) {
-    run *owner = self->outer->owner;
-    domain all = sp_domain_new(memory, self->restated.model);
+/* Returns NULL if there is no solution. */
+static model *leave_open(run *owner, arena *memory, const restatement *restated) {
+    if (restated->is_infeasible)
+        return NULL;
+    domain all = sp_domain_new(memory, restated->model);
     if (!sp_propagate(owner, &all))
-        return;
-    model *open = self->restated.model;
-    if (sp_is_untouched(&all))
-        sp_add_bitsets(owner, memory, open);
-    else
-        open = sp_restrict(owner, (model_memory){memory, memory}, &all, NULL).model;
-    open_inner(self, memory, open);
-    if (self->outer->best)
-        take_start(self);
-    take_cutoff(self);
-    if (!self->restated.is_half_done ||
-        !sp_solve_restated(owner, open, self->inner, solve, threads))
-        solve(owner, open, self->inner, threads);
-    pass_on_doubts(self);
+        return NULL;
+    if (!sp_is_untouched(&all))
+        return sp_restrict(owner, (model_memory){memory, memory}, &all, NULL).model;
+    sp_add_bitsets(owner, memory, restated->model);
+    return restated->model;
+}
+
+static bool solve_inner(const restater *self, solver with) {
+    incumbent *inner = self->link.inner;
+    run *owner = inner->owner;
+    bool goes_again = self->restated.is_half_done;
+    if (with.to_deadline)
+        return goes_again
+                   ? sp_search_restated(owner, inner->model, inner, with.to_deadline, with.deadline)
+                   : with.to_deadline(owner, inner->model, inner, with.deadline);
+    if (!goes_again || !sp_solve_restated(owner, inner->model, inner, with.to_end, with.threads))
+        with.to_end(owner, inner->model, inner, with.threads);
+    return true;
+}
+
+/* Returns whether the search came to its end. */
+static bool search(arena *memory, const model *of, restatement restated, incumbent *best,
+                   solver with) {
+    model *open = leave_open(best->owner, memory, &restated);
+    if (!open) {
+        sp_raise_bound(best, of, INFINITY);
+        return true;
+    }
+    restater self = {{.outer = best, .from = of, .carry_back = carry_back, .context = &self},
+                     restated};
+    sp_open_relay_in_own_unit(&self.link, memory, open);
+    if (best->best)
+        take_start(&self);
+    sp_relay_cutoff(&self.link);
+    if (!solve_inner(&self, with))
+        return false;
+    sp_finish_relay(&self.link);
+    return true;
 }
 
 bool sp_solve_restated(run *owner, const model *of, incumbent *best, whole_solver solve,
                        int32_t threads) {
     arena *memory = sp_arena_open(owner);
-    relay self = {.outer = best,
-                  .from = of,
-                  .restated = sp_restate(owner, memory, of, !sp_wants_only_best(best))};
-    bool is_restated = self.restated.model || self.restated.is_infeasible;
-    if (self.restated.model)
-        solve_inner(&self, memory, solve, threads);
-    sp_arena_close(memory);
+    restatement restated = sp_restate(owner, memory, of, !sp_wants_only_best(best));
+    bool is_restated = restated.model || restated.is_infeasible;
     if (is_restated)
-        sp_raise_bound(best, of, INFINITY);
+        search(memory, of, restated, best, (solver){.to_end = solve, .threads = threads});
+    sp_arena_close(memory);
     return is_restated;
+}
+
+bool sp_search_restated(run *owner, const model *of, incumbent *best, subsolver solve,
+                        int64_t deadline) {
+    arena *memory = sp_arena_open(owner);
+    restatement restated = sp_restate(owner, memory, of, !sp_wants_only_best(best));
+    if (!restated.model)
+        restated = (restatement){.model = NEW_COPY(memory, model, of, 1),
+                                 .is_infeasible = restated.is_infeasible};
+    bool is_over =
+        search(memory, of, restated, best, (solver){.to_deadline = solve, .deadline = deadline});
+    sp_arena_close(memory);
+    return is_over;
 }

@@ -11,4 +11,9 @@ typedef void (*whole_solver)(run *owner, const model *of, incumbent *best, int32
 bool sp_solve_restated(run *owner, const model *of, incumbent *best, whole_solver solve,
                        int32_t threads);
 
+/* The same, whatever restating gains, and under the incumbent's ceiling if it has one. Returns
+ * false if the run's work reaches `deadline` first. */
+bool sp_search_restated(run *owner, const model *of, incumbent *best, subsolver solve,
+                        int64_t deadline);
+
 #endif

@@ -1,15 +1,13 @@
 /* The model without its count is a relaxation: its bounds hold, and its solutions may fit. */
 #include "root/uncounted.h"
 
+#include "root/relay.h"
+
 /* With fewer items, one more in every set costs little, and a count that binds would waste this
  * solve. */
 #define LEAST_ITEMS_TO_DROP_COUNT 1000
 /* Enough for a problem that needs an LP and little search. */
 #define UNCOUNTED_PASSES 1000.0
-
-typedef struct relay {
-    incumbent *loose, *real;
-} relay;
 
 static bool has_count(const model *of) {
     for (int32_t set = 0; set < of->num_sets; set++) {
@@ -18,14 +16,6 @@ static bool has_count(const model *of) {
             return false;
     }
     return of->num_items > 1 && of->num_cuts == 0;
-}
-
-static void pass_on(void *listener, const solution *added) {
-    const relay *self = listener;
-    if (added)
-        sp_offer(self->real, self->loose->model, added->chosen.sets, added->chosen.count);
-    else
-        sp_raise_bound(self->real, self->loose->model, self->loose->bound);
 }
 
 progress sp_try_uncounted(root *self) {
@@ -42,11 +32,12 @@ progress sp_try_uncounted(root *self) {
     model *loose =
         sp_restrict(owner, (model_memory){memory, memory}, &self->domain, implied_by).model;
     loose->witness = NULL; /* it need not be the best without the count */
-    relay link = {sp_incumbent_new(owner, memory, loose, self->best->scale, 1), self->best};
-    link.loose->on_change = pass_on;
-    link.loose->listener = &link;
-    self->solve(owner, loose, link.loose,
-                sp_root_deadline(self, UNCOUNTED_PASSES * (double)sp_pass_work(of)));
+    relay link = {.outer = self->best, .from = of, .is_looser = true};
+    sp_open_relay(&link, memory, loose);
+    sp_relay_cutoff(&link);
+    if (self->solve(owner, loose, link.inner,
+                    sp_root_deadline(self, UNCOUNTED_PASSES * (double)sp_pass_work(of))))
+        sp_finish_relay(&link);
     sp_arena_close(memory);
     return sp_is_proved(self->best) ? FINISHED : STILL_OPEN;
 }
