@@ -16,6 +16,7 @@
 #include "root/puzzle.h"
 #include "root/restated.h"
 #include "root/simplify.h"
+#include "root/strict.h"
 #include "root/tighten.h"
 #include "root/turns.h"
 #include "root/uncounted.h"
@@ -131,6 +132,8 @@ static void solve_to_end(run *owner, const model *of, incumbent *best, int32_t t
 
 static progress shrink(schedule *self) {
     root *top = &self->root;
+    if (top->has_shed_penalties)
+        return sp_finish_strictly(top, solve_to_end, self->plan.threads);
     if (sp_root_fix(top) || sp_simplify(top, top->owner->work - self->plan.started))
         return FINISHED;
     /* Penalties that a solution has ruled out leave their limits free to become items. */
@@ -149,7 +152,7 @@ static progress follow(schedule *self) {
     if (!sp_root_is_late(top))
         sp_find_solutions(&self->plan.improver, top, self->plan.lp_work);
     while (!sp_root_is_late(top))
-        if (shrink(self) || sp_try_specialists(&self->plan.specialists, top, self->plan.started) ||
+        if (shrink(self) || sp_try_specialists(&self->plan.rivals, top, self->plan.started) ||
             sp_tighten(top) || sp_try_rivals_early(&self->plan.rivals, top, self->plan.started) ||
             sp_search_tree(top, &self->plan))
             return FINISHED;

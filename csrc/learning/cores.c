@@ -52,9 +52,17 @@ struct core_search {
     literal_list assumed, core, smaller;
 };
 
+/* Whether they still add up exactly with the ranges in digits. */
+static bool has_small_costs(const model *of) {
+    double total = fabs(of->offset);
+    for (int32_t set = 0; set < of->num_sets; set++)
+        total += fabs(of->costs[set]) * (sp_range_of(of, set) < 0 ? 1 : 3 * MOST_SPELT_USES);
+    return total < EXACT_INTEGERS;
+}
+
 bool sp_suits_cores(const model *of, const incumbent *best) {
     return best->scale.is_integral && sp_wants_only_best(best) && sp_can_encode(of) &&
-           sp_has_whole_costs(of);
+           sp_has_whole_costs(of) && has_small_costs(of);
 }
 
 double sp_core_bound(const core_search *self) {
@@ -184,21 +192,23 @@ static bool deepen_stratum(core_search *self) {
 }
 
 core_search *sp_core_search_new(run *owner, arena *memory, const domain *within) {
-    const model *of = within->model;
+    arena *scratch = sp_arena_open(owner);
+    domain spelt = *within;
+    encoding encoded = sp_encoding_new(owner, memory, scratch, &spelt);
+    const model *of = spelt.model;
     core_search *self = NEW(memory, core_search, 1);
-    *self = (core_search){.encoded = sp_encoding_new(owner, memory, within),
+    *self = (core_search){.encoded = encoded,
                           .memory = memory,
                           .bound = (int64_t)of->offset,
                           .lightest_assumed = INT64_MAX};
     self->formula = self->encoded.formula;
     for (int32_t set = 0; set < of->num_sets; set++) {
         int64_t cost = (int64_t)of->costs[set];
-        bool is_free = within->state[set] == SET_FREE;
-        self->bound += is_free ? MIN(cost, 0) : within->state[set] == SET_IN ? cost : 0;
+        bool is_free = spelt.state[set] == SET_FREE;
+        self->bound += is_free ? MIN(cost, 0) : spelt.state[set] == SET_IN ? cost : 0;
         add_penalty(self, (penalty){.paid = sp_literal(set, cost > 0),
                                     .weight = is_free ? MAX(cost, -cost) : 0});
     }
-    arena *scratch = sp_arena_open(owner);
     const literal_row *rows = sp_literal_rows(owner, scratch, of);
     for (int32_t row = 0; row < sp_num_rows(of); row++)
         if (!rows[row].is_cut)

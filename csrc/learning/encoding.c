@@ -12,14 +12,26 @@ static bool is_whole(const model *of, int32_t limit, double weight) {
     return row->is_whole && fabs(weight) <= HEAVIEST_WEIGHT * row->grain;
 }
 
+static bool has_short_ranges(const range_block *ranges) {
+    for (int32_t range = 0; range < ranges->count; range++)
+        if (ranges->is_divisible[range] || ranges->spans[range].least < -MOST_SPELT_USES ||
+            ranges->spans[range].most > MOST_SPELT_USES)
+            return false;
+    return true;
+}
+
 bool sp_can_encode(const model *of) {
-    /* A literal must fit an index, with room for the variables that a search adds. */
-    if (of->ranges.count > 0 || sp_pass_work(of) > INT32_MAX / 64)
+    /* A literal must fit an index, with room for digits and the variables that a search adds. */
+    if (sp_pass_work(of) > INT32_MAX / (of->ranges.count > 0 ? 512 : 64) ||
+        !has_short_ranges(&of->ranges))
         return false;
-    for (int32_t set = 0; set < of->num_sets; set++)
+    for (int32_t set = 0; set < of->num_sets; set++) {
+        double most_worth = sp_range_of(of, set) < 0 ? 1 : MOST_SPELT_USES;
         FOR_EACH_WEIGHT (limit, weight, of, set)
-            if (limit < of->limits.count - of->limits.num_cuts && !is_whole(of, limit, weight))
+            if (limit < of->limits.count - of->limits.num_cuts &&
+                !is_whole(of, limit, weight * most_worth))
                 return false;
+    }
     return true;
 }
 
@@ -76,10 +88,14 @@ literal_row *sp_literal_rows(run *owner, arena *memory, const model *of) {
     return rows;
 }
 
-encoding sp_encoding_new(run *owner, arena *memory, const domain *within) {
+encoding sp_encoding_new(run *owner, arena *memory, arena *scratch, domain *within) {
+    encoding self = {.formula = sp_formula_new(owner, memory),
+                     .stand_in = sp_stand_in(memory, within->model),
+                     .chosen = {.memory = memory}};
+    *within = sp_spell_ranges(owner, memory, scratch, within, &self.spelt);
     const model *of = within->model;
-    encoding self = {sp_formula_new(owner, memory), sp_stand_in(memory, of),
-                     NEW(memory, int32_t, of->num_sets), NULL};
+    self.num_sets = of->num_sets;
+    self.is_true = NEW(memory, bool, of->num_sets);
     for (int32_t set = 0; set < of->num_sets; set++) {
         sp_new_variable(self.formula);
         literal decided = sp_literal(set, within->state[set] == SET_IN);
@@ -112,16 +128,18 @@ void sp_encode_row(encoding *self, const literal_row *row, literal above_lower,
 }
 
 bool sp_offer_assignment(encoding *self, incumbent *best) {
-    int32_t count = 0;
-    for (int32_t set = 0; set < self->stand_in->num_sets; set++)
-        if (sp_was_true(self->formula, sp_literal(set, true)))
-            self->chosen[count++] = set;
-    sp_spend(self->formula->owner, 3 * (int64_t)self->stand_in->num_sets);
-    return sp_offer(best, self->stand_in, self->chosen, count);
+    for (int32_t set = 0; set < self->num_sets; set++)
+        self->is_true[set] = sp_was_true(self->formula, sp_literal(set, true));
+    sp_basket_clear(&self->chosen);
+    sp_read_digits(&self->spelt, self->is_true, &self->chosen);
+    sp_spend(self->formula->owner, 5 * (int64_t)self->num_sets);
+    return sp_offer_uses(best, self->stand_in, sp_basket_view(&self->chosen));
 }
 
 void sp_forbid_assignment(encoding *self) {
-    for (int32_t set = 0; set < self->stand_in->num_sets; set++)
-        self->chosen[set] = sp_literal(set, !sp_was_true(self->formula, sp_literal(set, true)));
-    sp_add_clause(self->formula, self->chosen, self->stand_in->num_sets);
+    literal *differences = NEW(self->formula->memory, literal, self->num_sets);
+    for (int32_t set = 0; set < self->num_sets; set++)
+        differences[set] = sp_literal(set, !self->is_true[set]);
+    sp_add_clause(self->formula, differences, self->num_sets);
+    sp_release(self->formula->memory, differences);
 }

@@ -1,7 +1,9 @@
-/* A model as a formula, in which variable k says whether set k is chosen. */
+/* A model as a formula, in which variable k says whether set k is chosen. Ranges are first written
+ * in digits, each of which counts as a set. */
 #ifndef SETPART_LEARNING_ENCODING_H
 #define SETPART_LEARNING_ENCODING_H
 
+#include "learning/digits.h"
 #include "learning/formula.h"
 #include "model/domain.h"
 #include "model/incumbent.h"
@@ -19,18 +21,23 @@ typedef struct literal_row {
 typedef struct encoding {
     formula *formula;
     const model *stand_in; /* for offers and bounds */
-    int32_t *chosen;       /* scratch, as are the terms */
+    digits spelt;
+    int32_t num_sets; /* with the digits */
+    /* Scratch. */
+    bool *is_true;
+    basket chosen;
     term *terms;
 } encoding;
 
-/* Whether every set is used 0 or 1 times, and every limit can be written in whole numbers. */
+/* Whether every range is whole and short, and every limit can be written in whole numbers. */
 bool sp_can_encode(const model *of);
 
-/* One for each of the model's rows. A cut that is not whole comes out empty. */
+/* One for each row of a model with no ranges. A cut that is not whole comes out empty. */
 literal_row *sp_literal_rows(run *owner, arena *memory, const model *of);
 
-/* With the domain's decisions, and no rows yet. */
-encoding sp_encoding_new(run *owner, arena *memory, const domain *within);
+/* With the domain's decisions, and no rows yet. `within` is changed to a domain with no ranges,
+ * which lasts as long as `scratch`. */
+encoding sp_encoding_new(run *owner, arena *memory, arena *scratch, domain *within);
 
 /* Unless they are NO_LITERAL, `above_lower` must be true for the row's total to exceed its lower
  * end, and `below_upper` for it to fall short of its upper end. */

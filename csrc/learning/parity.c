@@ -26,7 +26,7 @@ static void add_equation(parity_system *self, const formula *within, const liter
 
 parity_system sp_parity_new(const encoding *of, arena *memory, const literal_row *rows,
                             int32_t num_rows, const literal *paid, int64_t budget) {
-    int32_t num_sets = of->stand_in->num_sets;
+    int32_t num_sets = of->num_sets;
     parity_system self = {of->formula->owner,         memory, paid, num_sets, 0,
                           sp_row_words(num_sets + 1), NULL};
     int64_t count = 0;

@@ -87,7 +87,7 @@ static void price_row(seeker *self, pricing *priced, const literal_row *row, int
 static void add_cost_sum(seeker *self, pricing *priced, double noise_part) {
     formula *within = self->encoded.formula;
     int64_t total = 0, largest = 0;
-    for (int32_t set = 0; set < self->encoded.stand_in->num_sets; set++) {
+    for (int32_t set = 0; set < self->encoded.num_sets; set++) {
         int64_t cost = priced->reduced[set];
         int8_t value = within->values[sp_literal(set, true)];
         priced->base += value > 0 ? cost : value == 0 ? MIN(cost, 0) : 0;
@@ -110,12 +110,13 @@ static void add_cost_sum(seeker *self, pricing *priced, double noise_part) {
 }
 
 seeker *sp_seeker_new(run *owner, arena *memory, const domain *within, const double *multipliers) {
-    const model *of = within->model;
     arena *scratch = sp_arena_open(owner);
-    const literal_row *rows = sp_literal_rows(owner, scratch, of);
+    domain spelt = *within;
     seeker *self = NEW(memory, seeker, 1);
-    *self = (seeker){.encoded = sp_encoding_new(owner, memory, within),
-                     .scale = choose_scale(of, rows, multipliers)};
+    *self = (seeker){.encoded = sp_encoding_new(owner, memory, scratch, &spelt)};
+    const model *of = spelt.model;
+    const literal_row *rows = sp_literal_rows(owner, scratch, of);
+    self->scale = choose_scale(of, rows, multipliers);
     pricing priced = plain_costs(scratch, of, self->scale);
     for (int32_t row = 0; row < sp_num_rows(of); row++) {
         double multiplier = rows[row].total ? multiplier_of(rows, multipliers, row) : 0;

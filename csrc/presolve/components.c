@@ -1,6 +1,6 @@
 /* The largest component stays in the model, so that its solutions and bounds are reported as they
  * are found. That also keeps the recursion logarithmic. Each turn of another starts afresh but for
- * its best solution, so turns grow fast. */
+ * its best solution and its bound, so turns grow fast. */
 #include "presolve/components.h"
 
 #include "model/derive.h"

@@ -9,9 +9,16 @@
 /* The item that links otherwise separate parts, none of which is most of the model; or -1. */
 int32_t sp_find_link(run *owner, const model *of);
 
+typedef struct linker linker;
+
+/* NULL if the costs cannot be added up safely. `multiplier` is a good one for the link. It keeps
+ * nothing of the model's bulk. */
+linker *sp_linker_new(run *owner, arena *memory, const model *of, int32_t link, double multiplier,
+                      incumbent *whole);
+
 /* Offers a best solution within the cutoff, if there is one. Returns false if the run's work
- * reaches `deadline` first. `multiplier` is a good one for the link. */
-bool sp_solve_linked(run *owner, const model *of, int32_t link, double multiplier, incumbent *whole,
-                     subsolver solve, int64_t deadline);
+ * reaches `deadline` first. The next call then goes on with the part that was cut short, and with
+ * that part's best solution and bound. */
+bool sp_solve_linked(linker *self, subsolver solve, int64_t deadline);
 
 #endif

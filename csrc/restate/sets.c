@@ -5,6 +5,9 @@
 #define FINEST_STEP 4096
 /* Merging turns items into limits, so it must remove this part of the sets. */
 #define LEAST_MERGED_PART 0.25
+/* A slack that is this many times as dear as another set stays, so that a cutoff can rule it out.
+ */
+#define PENALTY_FACTOR 1000
 
 typedef struct column {
     const int32_t *rows;
@@ -76,6 +79,16 @@ static bool can_pass_cost(const draft *self, int32_t set, const draft_row *row, 
             sp_is_integer(row->upper) && magnitude < EXACT_INTEGERS / 4 / self->num_rows);
 }
 
+/* Whether it is a whole set that is far dearer than another of its row. */
+static bool is_penalty(const draft *self, int32_t set, const draft_row *row) {
+    for (const row_term *part = row->terms; part < row->terms + row->count; part++) {
+        double cost = fabs(self->costs[part->set]);
+        if (cost > 0 && fabs(self->costs[set]) > PENALTY_FACTOR * cost)
+            return !self->is_divisible[set];
+    }
+    return false;
+}
+
 /* A set whose only row is an equality is the slack of that row. */
 static bool substitute(draft *self, int32_t set, draft_row *row, int32_t num_divisible) {
     span uses = self->spans[set];
@@ -87,7 +100,8 @@ static bool substitute(draft *self, int32_t set, draft_row *row, int32_t num_div
         double end = side ? uses.most : uses.least;
         is_free &= !isfinite(end) || end == 0 || (is_exact && fabs(weight * end) < EXACT_INTEGERS);
     }
-    if (row->lower != total || !is_free || row->count < 2 || !can_pass_cost(self, set, row, weight))
+    if (row->lower != total || !is_free || row->count < 2 || is_penalty(self, set, row) ||
+        !can_pass_cost(self, set, row, weight))
         return false;
     sp_add_step(self->steps, (step){STEP_SUBSTITUTE, set, 0, row->count, total, uses, row->terms});
     *find_term(row, set) = row->terms[row->count - 1];

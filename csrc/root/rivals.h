@@ -1,7 +1,7 @@
-/* The exact searches that need no LP, and their turns beside the tree.
+/* The exact searches other than the LP tree, and their turns beside it.
  *
- * Each is kept from turn to turn, and gets a share of the other work that follows what it gains.
- * Any of them can end the solve. */
+ * Each keeps what it can from turn to turn, and gets a share of the other work. Any of them can end
+ * the solve. */
 #ifndef SETPART_ROOT_RIVALS_H
 #define SETPART_ROOT_RIVALS_H
 
@@ -9,15 +9,30 @@
 #include "covering/graph_search.h"
 #include "learning/cores.h"
 #include "learning/seeking.h"
+#include "presolve/linked.h"
 #include "root/root.h"
 
-typedef enum rival_kind { BY_BITSETS, BY_CORES, BY_AIMING, BY_DESCENT, NUM_RIVALS } rival_kind;
+typedef enum rival_kind {
+    /* The specialists. */
+    BY_LOADING,
+    BY_LINKED_PARTS,
+    BY_STRICTNESS,
+    /* Those that need no LP, and go on from just where they paused. */
+    BY_BITSETS,
+    BY_CORES,
+    BY_AIMING,
+    BY_DESCENT,
+    NUM_RIVALS
+} rival_kind;
+
+#define NUM_SPECIALISTS BY_BITSETS
 
 typedef struct rival {
     arena *memory;    /* NULL while it has no search */
     int32_t num_sets; /* of the model that it was last made for */
     double share, credit;
-    int64_t work, bytes;
+    int64_t paid_until; /* the run's work, up to which it has had its share */
+    int64_t work, last_turn, bytes;
 } rival;
 
 /* The bound of the core search after some of its work. */
@@ -29,8 +44,13 @@ typedef struct milestone {
 /* All zero at first. */
 typedef struct rivals {
     rival each[NUM_RIVALS];
-    bool has_begun;
-    int64_t last_turn; /* the run's work when it ended */
+
+    const model *last_model; /* that the specialists were chosen for */
+    int32_t link;            /* see linked.h */
+    linker *linked;
+    double strict_ceiling;
+
+    bool has_begun; /* for those that need no LP */
     graph_search *graph;
     dense_search *dense;
     core_search *cores;
@@ -43,9 +63,16 @@ typedef struct rivals {
  * been started. */
 progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started);
 
-/* The same before the tree, but only if the LP is no guide to a solution. */
+/* The same for the specialists alone. */
+progress sp_try_specialists(rivals *self, root *top, int64_t started);
+
+/* The same for the others before the tree, but only if the LP is no guide to a solution. */
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started);
 
 void sp_close_rivals(rivals *self);
+
+/* For the turns. Returns whether the rival needs a new search, for which it then has memory. */
+bool sp_renew_rival(rival *self, const root *top);
+void sp_drop_rival(rival *self);
 
 #endif

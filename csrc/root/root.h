@@ -21,11 +21,12 @@ typedef struct root {
     domain domain;
     relaxation *lp; /* NULL until it is first solved on this model */
     lp_status status;
-    bool shuns_weights; /* cuts with weights were tried, and did not pay */
-    int32_t num_ranges; /* at first; 0 if the model is not to be restated again */
-    double cut_gain;    /* of the last rounds of cuts */
-    int32_t insistence; /* how often a tree was given up for more cuts */
-    warm_start start;   /* from the last LP; its arrays are NULL if there was none */
+    bool shuns_weights;      /* cuts with weights were tried, and did not pay */
+    int32_t num_ranges;      /* at first; 0 if the model is not to be restated again */
+    bool has_shed_penalties; /* see strict.h */
+    double cut_gain;         /* of the last rounds of cuts */
+    int32_t insistence;      /* how often a tree was given up for more cuts */
+    warm_start start;        /* from the last LP; its arrays are NULL if there was none */
 } root;
 
 root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline);

@@ -1,19 +1,15 @@
-/* Searches that suit one structure far better than the LP tree does. Each try starts afresh, and
- * may cost many times all that came before it, so the tree and the heuristics still get their
- * turns. */
+/* The rivals that suit one structure far better than the LP tree does. A turn repeats some of the
+ * last one's work, so each must be longer. Each returns whether the solve is over. */
 #ifndef SETPART_ROOT_SPECIALISTS_H
 #define SETPART_ROOT_SPECIALISTS_H
 
-#include "root/root.h"
+#include "root/rivals.h"
 
-typedef struct specialists {
-    const model *model; /* the one that was last looked at */
-    int32_t link;       /* see linked.h; -1 if there is none */
-    bool has_loads;
-    int64_t next_try; /* in the solve's work */
-} specialists;
+/* Gives a share to each that suits the root's model, and none to the others. Needs the LP. */
+void sp_choose_specialists(rivals *all, root *top);
 
-/* Needs the LP. `started` is the run's work when the solve began. */
-progress sp_try_specialists(specialists *self, root *top, int64_t started);
+bool sp_take_loading_turn(rivals *all, root *top, int64_t deadline);
+bool sp_take_linked_turn(rivals *all, root *top, int64_t deadline);
+bool sp_take_strict_turn(rivals *all, root *top, int64_t deadline);
 
 #endif

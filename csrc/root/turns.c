@@ -108,9 +108,6 @@ static void take_turns(void *argument) {
     length = sp_forced(top->owner, USE_RESTARTS) ? 1000 : length;
     for (; top->owner->work < self->deadline; length *= TURN_GROWTH) {
         length = MIN(length, LONGEST_TURN);
-        if (!isfinite(self->ceiling) && (self->is_finished = sp_try_specialists(
-                                             &self->plan->specialists, top, self->plan->started)))
-            return;
         int64_t started = top->owner->work;
         if ((self->is_finished = give_tree_its_turn(self, length)))
             return;
@@ -125,7 +122,8 @@ static void take_turns(void *argument) {
         if (!self->is_finished && !isfinite(self->ceiling))
             self->is_finished =
                 sp_give_rivals_a_turn(&self->plan->rivals, top, self->plan->started);
-        if (self->is_finished || should_restart(self) || should_cut_again(self))
+        if (self->is_finished || top->has_shed_penalties || should_restart(self) ||
+            should_cut_again(self))
             return;
         if (!isfinite(self->ceiling) && !sp_is_puzzle(top->model))
             sp_send_errands(self->tree, top, &self->plan->improver);

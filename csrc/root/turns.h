@@ -4,7 +4,6 @@
 
 #include "root/improve.h"
 #include "root/rivals.h"
-#include "root/specialists.h"
 
 typedef struct tree_plan {
     int32_t threads;
@@ -12,7 +11,6 @@ typedef struct tree_plan {
     int64_t lp_work;    /* the cost of the root's LP, which sets the first turn */
     double stack_reach; /* if not 0, the stack search has proved strong on this many sets */
     improver improver;
-    specialists specialists;
     rivals rivals;
 } tree_plan;
 

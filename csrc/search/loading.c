@@ -235,7 +235,7 @@ static bool take_round(loader *self, int64_t deadline) {
     COPY(first->node.multipliers, at->node.multipliers, self->of.num_jobs);
     if (!has_branches || !expand(self, at))
         return true;
-    while (at > first) {
+    while (at > first && !sp_is_proved(self->best)) {
         if (self->owner->work >= deadline)
             return false;
         if (at->num_left == 0 || present_ceiling(self) == (double)-INFINITY) {

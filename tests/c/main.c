@@ -16,6 +16,8 @@ static const struct {
     {"linked_parts", test_linked_parts, 15},
     {"interchangeable", test_interchangeable_places, 15},
     {"slacks", test_slacks, 50},
+    {"digits", test_digits, 50},
+    {"penalties", test_penalties, 50},
     {"cover_reductions", test_cover_reductions, 100},
     {"cover_searches", test_cover_searches, 30},
     {"cover_techniques", test_covers_agree, 20},

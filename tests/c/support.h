@@ -89,6 +89,8 @@ void test_assignments(void);
 void test_linked_parts(void);
 void test_interchangeable_places(void);
 void test_slacks(void);
+void test_digits(void);
+void test_penalties(void);
 void test_cover_reductions(void);
 void test_cover_searches(void);
 void test_covers_agree(void);

@@ -259,7 +259,8 @@ static void check_drawn(uint64_t tested, uint64_t hindering) {
     made.problem = make_problem(unit);
     find_truth(draw(0, 2) ? 1 : draw(2, MOST_RANKS));
     check_solve(&made, unit, (sp_switches){0}, truth.wanted);
-    check_solve(&made, unit, (sp_switches){.off = SHORTCUTS | hindering, .forced = tested}, 1);
+    check_solve(&made, unit,
+                (sp_switches){.off = (SHORTCUTS | hindering) & ~tested, .forced = tested}, 1);
     for (int32_t round = 0; round < 2; round++) {
         sp_switches switches = draw_switches();
         switches.off = (switches.off | (round == 0 ? hindering : 0)) & ~tested;
@@ -405,4 +406,50 @@ void test_slacks(void) {
         add_row(false, kind == 0 ? -INFINITY : end, kind == 1 ? INFINITY : end + (kind == 2) * 3);
     }
     check_drawn(BIT(USE_RESTATING), 0);
+}
+
+/* Some weights of either sign over the first sets. Returns their total at `point`. */
+static double draw_weights(int32_t row, int32_t num_sets, const double *point) {
+    double total = 0;
+    int32_t heaviest = draw(0, 1) ? 1 : 6;
+    for (int32_t set = 0; set < num_sets; set++) {
+        drawn.weights[row][set] = draw(0, 1) ? 0 : draw(-heaviest / 2, heaviest);
+        total += point[set] * drawn.weights[row][set];
+    }
+    return total;
+}
+
+/* Whole sets with short ranges, and rows that pass through one point or near it. */
+static void draw_whole_rows(int32_t num_sets, int32_t num_rows, int32_t most_miss) {
+    double point[MOST_SETS];
+    memset(&drawn, 0, sizeof drawn);
+    for (int32_t set = 0; set < num_sets; set++) {
+        int32_t least = draw(0, 4) ? 0 : draw(-3, 2), width = draw(0, 2) ? 1 : draw(2, 6);
+        point[add_set(draw(-5, 9), least, least + width)] = least + draw(0, width);
+    }
+    for (int32_t row = 0; row < num_rows; row++) {
+        int32_t kind = draw(0, 3);
+        double end = draw_weights(row, num_sets, point) + draw(0, 1) * draw(-most_miss, most_miss);
+        add_row(false, kind == 0 ? -INFINITY : end, kind == 1 ? INFINITY : end + (kind == 2) * 2);
+    }
+}
+
+/* The searches that learn take a range as digits. */
+void test_digits(void) {
+    static const technique searches[] = {USE_CORES, USE_LEARNING, USE_AIMING};
+    draw_whole_rows(draw(3, 8), draw(1, 4), draw(0, 1));
+    check_drawn(BIT(searches[draw(0, 2)]), BIT(USE_CUTS) | BIT(USE_RESTATING));
+}
+
+/* Rows may be missed at a price, which is not always high enough to matter most. */
+void test_penalties(void) {
+    draw_whole_rows(draw(3, 7), draw(2, 4), draw(0, 2));
+    double price = draw(0, 1) ? 1e5 : draw(10, 200);
+    for (int32_t row = 0; row < drawn.num_rows; row++) {
+        double sign = draw(0, 5) ? 1 : -1, most = draw(1, 4);
+        int32_t set =
+            add_set(sign * price * draw(1, 2), fmin(sign * most, 0), fmax(sign * most, 0));
+        drawn.weights[row][set] = sign * (isfinite(drawn.lower[row]) ? 1 : -1);
+    }
+    check_drawn(BIT(USE_STRICTNESS), BIT(USE_CUTS));
 }
