@@ -1,6 +1,7 @@
 /* A literal is a set or its complement, and a row that allows one of its literals is a clique. Two
  * literals clash if they share such a row, so the graph takes no more room than the rows do. */
 #include "base/sort.h"
+#include "model/clique.h"
 #include "restate/edits.h"
 
 /* A longer row is as good as a clique already, and dear to grow. */
@@ -15,13 +16,11 @@ typedef struct merger {
     draft *draft;
     int32_t num_cliques;
     lists literals_of, cliques_of;
-    int32_t *row_of;   /* by clique; -1 for one side of a row that has two, which must stay */
-    bool *is_implied;  /* by clique */
-    int32_t *num_held; /* by clique; all zero between uses */
-    /* For the clique that is being grown. */
-    int32_t *members, num_members, *candidates, num_candidates;
-    int64_t *seen_at, turn; /* by literal: the last member that it was found to clash with */
-    int32_t *merit;         /* by literal: its clashes with members that no grown clique has yet */
+    int32_t *row_of;      /* by clique; -1 for one side of a row that has two, which must stay */
+    bool *is_implied;     /* by clique */
+    int32_t *num_held;    /* by clique; all zero between uses */
+    growing_clique grown; /* of literals */
+    int32_t *merit;       /* by literal: its clashes with members that no grown clique has yet */
 } merger;
 
 /* The side, 1 or -1, on which a row of 1s and -1s allows only one literal; or 0. */
@@ -55,42 +54,35 @@ static void list_cliques(merger *self, arena *memory) {
     self->literals_of = (lists){starts, literals};
 }
 
-/* Adds a member, and keeps the candidates that clash with it. The first member lists them. */
-static void join(merger *self, int32_t member) {
-    bool is_first = self->num_members == 0;
-    int64_t turn = ++self->turn, work = 10 + self->num_candidates;
-    self->members[self->num_members++] = member;
+static void add_literal(merger *self, int32_t member) {
+    growing_clique *grown = &self->grown;
+    int64_t work = 0;
     FOR_EACH (clique, self->cliques_of, member) {
         FOR_EACH (other, self->literals_of, clique) {
-            if (is_first && self->seen_at[other] != turn) {
-                self->candidates[self->num_candidates++] = other;
+            if (grown->num_members == 0 && grown->seen_at[other] != grown->turn)
                 self->merit[other] = 0;
-            }
-            self->seen_at[other] = turn;
+            sp_meet_vertex(grown, other);
             self->merit[other] += !self->is_implied[clique] && self->merit[other] < INT32_MAX;
         }
         work += 4 + 2 * sp_length(self->literals_of, clique);
     }
-    int32_t kept = 0;
-    for (int32_t place = 0; place < self->num_candidates; place++) {
-        int32_t other = self->candidates[kept] = self->candidates[place];
-        kept += self->seen_at[other] == turn && other / 2 != member / 2;
-    }
-    self->num_candidates = kept;
-    sp_spend(self->draft->owner, work);
+    self->draft->owner->work += work;
+    sp_shun_vertex(grown, member ^ 1);
+    sp_join_clique(self->draft->owner, grown, member);
 }
 
 static void grow(merger *self, int32_t clique) {
-    self->num_members = self->num_candidates = 0;
+    const growing_clique *grown = &self->grown;
+    sp_empty_clique(&self->grown);
     FOR_EACH (literal, self->literals_of, clique)
-        join(self, literal);
-    while (self->num_candidates > 0) {
-        int32_t best = self->candidates[0];
-        for (int32_t place = 1; place < self->num_candidates; place++)
-            best = self->merit[self->candidates[place]] > self->merit[best]
-                       ? self->candidates[place]
-                       : best;
-        join(self, best);
+        add_literal(self, literal);
+    while (grown->num_candidates > 0) {
+        int32_t best = grown->candidates[0];
+        for (int32_t place = 1; place < grown->num_candidates; place++) {
+            int32_t other = grown->candidates[place];
+            best = self->merit[other] > self->merit[best] ? other : best;
+        }
+        add_literal(self, best);
     }
 }
 
@@ -98,8 +90,8 @@ static void grow(merger *self, int32_t clique) {
  */
 static int32_t drop_implied(merger *self, bool is_trial) {
     int32_t count = 0;
-    for (int32_t place = 0; place < self->num_members; place++)
-        FOR_EACH (clique, self->cliques_of, self->members[place]) {
+    for (int32_t place = 0; place < self->grown.num_members; place++)
+        FOR_EACH (clique, self->cliques_of, self->grown.members[place]) {
             if (++self->num_held[clique] < sp_length(self->literals_of, clique) ||
                 self->is_implied[clique] || self->row_of[clique] < 0)
                 continue;
@@ -108,19 +100,20 @@ static int32_t drop_implied(merger *self, bool is_trial) {
             if (!is_trial)
                 sp_drop_row(&self->draft->rows[self->row_of[clique]]);
         }
-    for (int32_t place = 0; place < self->num_members; place++)
-        FOR_EACH (clique, self->cliques_of, self->members[place])
+    for (int32_t place = 0; place < self->grown.num_members; place++)
+        FOR_EACH (clique, self->cliques_of, self->grown.members[place])
             self->num_held[clique] = 0;
     return count;
 }
 
 static void add_members(merger *self, row_term *terms) {
     int32_t num_negative = 0;
-    for (int32_t place = 0; place < self->num_members; place++) {
-        terms[place] = (row_term){self->members[place] / 2, self->members[place] % 2 ? -1 : 1};
-        num_negative += self->members[place] % 2;
+    for (int32_t place = 0; place < self->grown.num_members; place++) {
+        terms[place] =
+            (row_term){self->grown.members[place] / 2, self->grown.members[place] % 2 ? -1 : 1};
+        num_negative += self->grown.members[place] % 2;
     }
-    sp_add_row(self->draft, terms, self->num_members, -INFINITY, 1 - num_negative);
+    sp_add_row(self->draft, terms, self->grown.num_members, -INFINITY, 1 - num_negative);
 }
 
 static int32_t grow_all(merger *self, arena *memory) {
@@ -128,10 +121,7 @@ static int32_t grow_all(merger *self, arena *memory) {
     row_term *terms = NEW(memory, row_term, self->draft->num_sets);
     int64_t deadline = owner->work + FIRST_WORK +
                        FIRST_WORK_PER_ENTRY * (int64_t)self->literals_of.starts[self->num_cliques];
-    /* In a scattered order, so that the first few speak for all. */
-    int64_t stride = (int64_t)(0.618 * self->num_cliques) + 1;
-    while (sp_common_divisor(stride, self->num_cliques) != 1)
-        stride++;
+    int64_t stride = sp_scattering_stride(self->num_cliques);
     int32_t num_saved = 0;
     for (int32_t turn = 0; turn < self->num_cliques && owner->work < deadline; turn++) {
         int32_t clique = (int32_t)(turn * stride % self->num_cliques),
@@ -139,7 +129,7 @@ static int32_t grow_all(merger *self, arena *memory) {
         if (self->is_implied[clique] || self->row_of[clique] < 0 || size > LONGEST_GROWN)
             continue;
         grow(self, clique);
-        if (self->num_members == size && drop_implied(self, true) == 1)
+        if (self->grown.num_members == size && drop_implied(self, true) == 1)
             continue;
         int32_t saved = drop_implied(self, false) - 1;
         add_members(self, terms);
@@ -159,9 +149,7 @@ int32_t sp_merge_cliques(draft *of) {
             sp_transpose(of->owner, memory, self.literals_of, self.num_cliques, num_literals);
         self.is_implied = NEW_ZEROS(memory, bool, self.num_cliques);
         self.num_held = NEW_ZEROS(memory, int32_t, self.num_cliques);
-        self.members = NEW(memory, int32_t, of->num_sets);
-        self.candidates = NEW(memory, int32_t, num_literals);
-        self.seen_at = NEW_ZEROS(memory, int64_t, num_literals);
+        self.grown = sp_growing_clique_new(memory, num_literals);
         self.merit = NEW_ZEROS(memory, int32_t, num_literals);
         num_saved = grow_all(&self, memory);
     }
