@@ -27,6 +27,7 @@ typedef enum technique {
     USE_COMPLEMENTS,
     USE_CLIQUES,
     USE_MERGING,
+    USE_TOTAL_CAPACITY,
     USE_SYMMETRY,
     USE_PRESOLVE,
     USE_COMPONENTS,

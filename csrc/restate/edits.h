@@ -11,6 +11,10 @@ void sp_tidy_rows(draft *self);
 /* Writes a row that only says "none of these without that one" as a row for each of them. */
 void sp_split_big_rows(draft *self);
 
+/* Adds a row that asks the sets that open capacities for enough of it in all, and says whether it
+ * did. */
+bool sp_add_total_capacity(draft *self);
+
 /* Makes divisible sets whole where that loses nothing, substitutes those that only balance a row,
  * and fixes sets that only do harm. */
 void sp_simplify_sets(draft *self, bool keeps_all);
@@ -18,6 +22,9 @@ void sp_simplify_sets(draft *self, bool keeps_all);
 /* Keeps one of the rows that have the same weights, with the tightest ends. Returns how many it
  * drops. */
 int32_t sp_merge_equal_rows(draft *self);
+
+/* Drops the rows that are sums of others, and says how many. Tidying would disguise them. */
+int32_t sp_drop_sums(draft *self);
 
 /* Replaces equal sets by one with a range, if many are equal, and says whether it did. Keeps a best
  * solution. */

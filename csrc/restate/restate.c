@@ -36,10 +36,15 @@ static bool may_have_cliques(const model *of) {
 /* Returns whether there were enough copies to hide a symmetry, or which rows are items. */
 static bool merge_copies(draft *self, bool keeps_all) {
     const model *of = self->source;
+    bool merges = sp_use(self->owner, USE_MERGING, !sp_is_pure(of) || needs_many(of));
+    int32_t num_dropped = merges ? sp_merge_equal_rows(self) : 0;
+    num_dropped += merges ? sp_drop_sums(self) : 0;
+    int64_t num_changes = self->num_changes;
     sp_tidy_rows(self);
-    if (!sp_use(self->owner, USE_MERGING, !sp_is_pure(of) || needs_many(of)))
+    if (!merges)
         return false;
-    bool has_many = sp_merge_equal_rows(self) > LEAST_SAVED_PART * sp_num_rows(of);
+    num_dropped += self->num_changes > num_changes ? sp_merge_equal_rows(self) : 0;
+    bool has_many = num_dropped > LEAST_SAVED_PART * sp_num_rows(of);
     if (keeps_all || !sp_merge_equal_sets(self))
         return has_many;
     sp_tidy_rows(self);
@@ -57,6 +62,8 @@ static bool edit(draft *self, bool keeps_all) {
         if (self->num_changes > before)
             sp_tidy_rows(self);
     }
+    if (is_needed && sp_allowed(owner, USE_TOTAL_CAPACITY) && sp_add_total_capacity(self))
+        sp_tidy_rows(self);
     if (is_needed)
         sp_split_big_rows(self);
     if (sp_allowed(owner, USE_CLIQUES))

@@ -453,3 +453,47 @@ void test_penalties(void) {
     }
     check_drawn(BIT(USE_STRICTNESS), BIT(USE_CUTS));
 }
+
+/* Some rows are sums of others, with ends that those imply, or that are a little tighter. */
+void test_sums(void) {
+    draw_whole_rows(draw(5, 9), draw(2, 4), 0);
+    for (int32_t left = draw(1, 3), num_parts = drawn.num_rows; left > 0; left--) {
+        int32_t row = add_row(false, draw(0, 3) ? draw(-1, 0) : 1, draw(0, 3) ? draw(0, 1) : -1);
+        for (int32_t part = 0; part < num_parts; part++) {
+            int32_t factor = draw(0, 1) ? 1 : draw(-2, 3);
+            for (int32_t set = 0; set < drawn.num_sets; set++)
+                drawn.weights[row][set] += factor * drawn.weights[part][set];
+            drawn.lower[row] +=
+                factor ? factor * (factor > 0 ? drawn.lower : drawn.upper)[part] : 0;
+            drawn.upper[row] +=
+                factor ? factor * (factor > 0 ? drawn.upper : drawn.lower)[part] : 0;
+        }
+        drawn.lower[row] = fmin(drawn.lower[row], drawn.upper[row]);
+        drawn.weights[row][draw(0, drawn.num_sets - 1)] += draw(0, 5) == 0;
+    }
+    check_drawn(BIT(USE_RESTATING) | BIT(USE_MERGING), 0);
+}
+
+/* Sites of different sizes are opened for clients, of whom some may be turned away at a price. */
+void test_capacities(void) {
+    memset(&drawn, 0, sizeof drawn);
+    int32_t num_sites = draw(2, 4);
+    double signs[4];
+    for (int32_t site = 0; site < num_sites; site++) {
+        double sign = signs[site] = draw(0, 3) ? 1 : -1, spare = draw(0, 3) ? 0 : draw(-1, 4);
+        add_row(false, sign > 0 ? -INFINITY : -spare, sign > 0 ? spare : INFINITY);
+        drawn.weights[site][add_set(draw(5, 30), 0, draw(0, 3) ? 1 : 2)] = -sign * draw(4, 16);
+    }
+    for (int32_t client = draw(2, 8 - num_sites); client > 0; client--) {
+        int32_t needed = draw(0, 4) ? 1 : draw(0, 2), load = draw(2, 8);
+        int32_t item = add_row(true, needed, draw(0, 3) ? fmax(needed, 1) : INFINITY);
+        for (int32_t site = 0; site < num_sites; site++) {
+            int32_t set = add_set(draw(0, 6), 0, 1);
+            drawn.weights[item][set] = 1;
+            drawn.weights[site][set] = signs[site] * (load + (draw(0, 4) ? 0 : draw(-2, 2)));
+        }
+        if (draw(0, 3) == 0)
+            drawn.weights[item][add_set(draw(5, 40), 0, 1)] = 1;
+    }
+    check_drawn(BIT(USE_RESTATING) | BIT(USE_TOTAL_CAPACITY), 0);
+}
