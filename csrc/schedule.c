@@ -120,7 +120,8 @@ static progress begin(schedule *self) {
         return FINISHED;
     if (sp_try_rivals_early(&self->plan.rivals, top, self->plan.started))
         return FINISHED;
-    if (sp_is_nearly_whole(top) && top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
+    if (sp_is_pure(top->model) && sp_is_nearly_whole(top) &&
+        top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
         return sp_tighten(top);
     return sp_has_coarse_costs(top) ||
                    (!sp_is_pure(top->model) && sp_suits_loading(top->owner, &top->domain))

@@ -190,6 +190,7 @@ static void relax(void *argument) {
     if (has_ray) /* all that is left to ask is whether there is a solution */
         of->costs = NEW_ZEROS(memory, double, of->num_sets);
     domain all = sp_domain_new(memory, of);
+    owner->switches.off |= (uint64_t)1 << USE_LAZY_ROWS; /* the basis is read from the simplex */
     relaxation *lp = sp_relaxation_new(owner, memory, of);
     lp_status status = self->answer.start ? solve_warm(self, lp, &all) : LP_STALLED;
     if (status == LP_STALLED) {

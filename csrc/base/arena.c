@@ -19,6 +19,8 @@ struct arena {
     run *owner;
     arena *previous, *next;
     header *blocks;
+    arena *parent;
+    int32_t num_children;
 };
 
 static void *counted_malloc(run *owner, int64_t bytes) {
@@ -41,7 +43,26 @@ arena *sp_arena_open(run *owner) {
     return self;
 }
 
+arena *sp_arena_open_within(arena *parent) {
+    arena *self = sp_arena_open(parent->owner);
+    self->parent = parent;
+    parent->num_children++;
+    return self;
+}
+
+/* They are younger, so they come before it in the run's list. */
+static void close_children(arena *self) {
+    for (arena *passed = self; self->num_children > 0;)
+        if (passed->previous->parent == self)
+            sp_arena_close(passed->previous);
+        else
+            passed = passed->previous;
+}
+
 void sp_arena_close(arena *self) {
+    close_children(self);
+    if (self->parent)
+        self->parent->num_children--;
     while (self->blocks)
         sp_release(self, self->blocks + 1);
     *(self->previous ? &self->previous->next : &self->owner->arenas) = self->next;

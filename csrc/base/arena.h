@@ -10,6 +10,8 @@
 typedef struct arena arena;
 
 arena *sp_arena_open(run *owner);
+/* Closing `parent` closes it too. */
+arena *sp_arena_open_within(arena *parent);
 void sp_arena_close(arena *self);
 
 /* Blocks start on a cache line and have two spare lines at the end, so that a vector loop may

@@ -36,8 +36,7 @@ static void number_old_rows(adder *self, const double *multipliers) {
     }
 }
 
-/* A cut of all 1s, or of all -1s, is an item. */
-static bool is_item(const model *of, const cut *added) {
+bool sp_is_item_cut(const model *of, const cut *added) {
     for (int32_t place = 0; place < added->count; place++)
         if (added->terms[place].weight != added->terms[0].weight ||
             sp_range_of(of, added->terms[place].set) >= 0)
@@ -75,7 +74,7 @@ static void set_ends(adder *self, odd_subsets subsets) {
     }
     for (int32_t number = 0; number < self->num_cuts; number++) {
         const cut *added = &self->cuts[number];
-        if (!is_item(of, added)) {
+        if (!sp_is_item_cut(of, added)) {
             limits[to->limits.count] = limit_of(of, added);
             self->row_of[number] = ~to->limits.count++;
             continue;

@@ -27,15 +27,17 @@ static double denominator_of(double value, double most) {
 }
 
 /* Writes the row of the inverse as whole multiples, and returns their divisor. */
-static double make_multiples(const model *of, const vector *inverse, multiple *rows,
+static double make_multiples(const relaxation *lp, const vector *inverse, multiple *rows,
                              int32_t *count) {
+    const model *of = lp->simplex->model;
     double divisor = 1;
     *count = 0;
     for (int32_t place = 0; place < inverse->count; place++) {
         int32_t row = inverse->indices[place];
         if (fabs(inverse->values[row]) < 1e-9 || sp_grain_of(of, row) == 0)
             continue;
-        rows[*count] = (multiple){row, inverse->values[row] * sp_grain_of(of, row)};
+        rows[*count] =
+            (multiple){sp_model_row(&lp->rows, row), inverse->values[row] * sp_grain_of(of, row)};
         if (divisor > 0)
             divisor *= denominator_of(rows[*count].times * divisor, LARGEST_DENOMINATOR / divisor);
         ++*count;
@@ -64,21 +66,38 @@ static int32_t rank_positions(const simplex *lp, ranked *positions) {
     return count;
 }
 
+typedef struct tableau {
+    relaxation *lp;
+    vector inverse;
+    multiple *rows;
+    int32_t count;
+    double divisor;
+} tableau;
+
+static void read_row(tableau *self, int32_t position) {
+    simplex *solved = self->lp->simplex;
+    sp_vector_clear(&self->inverse);
+    solved->factor->methods->inverse_row(solved->factor, position, &self->inverse);
+    self->divisor = make_multiples(self->lp, &self->inverse, self->rows, &self->count);
+    sp_spend(solved->owner, 40 * (int64_t)self->count + solved->size);
+}
+
 void sp_find_gomory_cuts(rounder *with, relaxation *lp, int32_t most) {
-    simplex *solved = lp->simplex;
     arena *memory = with->found->memory;
-    ranked *positions = NEW(memory, ranked, solved->size);
-    multiple *rows = NEW(memory, multiple, solved->size);
-    vector inverse = sp_vector_new(memory, solved->size);
-    for (int32_t place = 0, count = rank_positions(solved, positions); place < MIN(count, most);
-         place++) {
-        int32_t num_rows;
-        sp_vector_clear(&inverse);
-        solved->factor->methods->inverse_row(solved->factor, positions[place].index, &inverse);
-        double divisor = make_multiples(lp->model, &inverse, rows, &num_rows);
-        sp_spend(lp->owner, 40 * (int64_t)num_rows + solved->size);
-        if (sp_try_rounding(with, rows, num_rows, divisor) > LEAST_PROMISE)
-            sp_propose_rounding(with, rows, num_rows, divisor);
+    int32_t size = lp->simplex->size;
+    ranked *positions = NEW(memory, ranked, size);
+    tableau read = {lp, sp_vector_new(memory, size), NEW(memory, multiple, size), 0, 0};
+    int32_t count = rank_positions(lp->simplex, positions);
+    count = MIN(count, most);
+    for (int32_t place = 0; place < count; place++) {
+        read_row(&read, positions[place].index);
+        positions[place].key = -sp_try_rounding(with, read.rows, read.count, read.divisor);
+    }
+    sp_sort(lp->owner, positions, count);
+    for (int32_t place = 0;
+         place < count && -positions[place].key > LEAST_PROMISE && with->terms_left > 0; place++) {
+        read_row(&read, positions[place].index);
+        sp_propose_rounding(with, read.rows, read.count, read.divisor);
     }
 }
 

@@ -36,31 +36,23 @@ rounder sp_rounder_new(cut_list *found, whole_rows all) {
                     sp_whole_rows(found->owner, memory, of, sets, count),
                     NEW_ZEROS(memory, double, sp_num_rows(of)),
                     sp_vector_new(memory, of->num_sets),
-                    NEW(memory, row_term, of->num_sets)};
+                    NEW(memory, row_term, of->num_sets),
+                    0};
     for (int32_t row = 0; row < sp_num_rows(of); row++)
         FOR_EACH_TERM (part, self.used, row)
             self.totals[row] += part->weight * found->levels[part->set];
     return self;
 }
 
-/* An end, made whole if it is not, and the direction in which the rest of the range lies from it.
- */
-typedef struct anchor {
-    double end, direction;
-} anchor;
-
-static anchor nearer_end(span ends, double value) {
-    if (ends.most - value < value - ends.least)
-        return (anchor){ceil(ends.most), -1};
-    return (anchor){floor(ends.least), 1};
-}
-
-static anchor anchor_of_row(const rounder *self, int32_t row, bool *has_slack) {
+anchor sp_anchor_of_row(const rounder *self, int32_t row) {
     span ends = sp_row_ends(self->model, row);
     double grain = sp_grain_of(self->model, row);
-    anchor found = nearer_end((span){ends.least / grain, ends.most / grain}, self->totals[row]);
-    *has_slack = ends.least != ends.most || found.end != ends.least / grain;
-    return found;
+    return sp_nearer_end((span){ends.least / grain, ends.most / grain}, self->totals[row]);
+}
+
+static bool has_slack(const model *of, int32_t row, anchor from) {
+    span ends = sp_row_ends(of, row);
+    return ends.least != ends.most || from.end != ends.least / sp_grain_of(of, row);
 }
 
 static void add_row(rounder *self, whole_rows view, int32_t row, double times, double end,
@@ -89,16 +81,14 @@ static void move_end(division *by, double amount) {
 static bool round_sum(rounder *self, whole_rows view, const multiple *rows, int32_t count,
                       division *by) {
     const domain *within = self->found->within;
-    bool has_slack;
     sp_vector_clear(&self->sum);
     for (const multiple *taken = rows; taken < rows + count; taken++)
-        add_row(self, view, taken->row, taken->times,
-                anchor_of_row(self, taken->row, &has_slack).end, by);
+        add_row(self, view, taken->row, taken->times, sp_anchor_of_row(self, taken->row).end, by);
     for (int32_t place = 0; place < self->sum.count; place++) {
         int32_t set = self->sum.indices[place];
         if (weight_in_sum(self, set) != 0)
             move_end(by, -self->sum.values[set] *
-                             nearer_end(sp_span(within, set), self->found->levels[set]).end);
+                             sp_nearer_end(sp_span(within, set), self->found->levels[set]).end);
     }
     double quotient = floor(by->end / by->divisor);
     by->remainder = by->end - quotient * by->divisor;
@@ -107,7 +97,7 @@ static bool round_sum(rounder *self, whole_rows view, const multiple *rows, int3
     by->end = (by->divisor - by->remainder) * quotient;
     for (int32_t place = 0; place < self->sum.count; place++) {
         int32_t set = self->sum.indices[place];
-        anchor from = nearer_end(sp_span(within, set), self->found->levels[set]);
+        anchor from = sp_nearer_end(sp_span(within, set), self->found->levels[set]);
         double weight = from.direction * rounded(by, from.direction * weight_in_sum(self, set),
                                                  !sp_is_divisible(self->model, set));
         self->sum.values[set] = weight == 0 ? 1e-100 : weight;
@@ -115,11 +105,12 @@ static bool round_sum(rounder *self, whole_rows view, const multiple *rows, int3
     }
     sp_spend(self->found->owner, 20 * (int64_t)self->sum.count);
     for (const multiple *taken = rows; taken < rows + count; taken++) {
-        anchor from = anchor_of_row(self, taken->row, &has_slack);
+        anchor from = sp_anchor_of_row(self, taken->row);
         bool is_whole = taken->row < self->model->num_items ||
                         self->model->limits.list[taken->row - self->model->num_items].is_whole;
-        double times =
-            has_slack ? from.direction * rounded(by, -from.direction * taken->times, is_whole) : 0;
+        double times = has_slack(self->model, taken->row, from)
+                           ? from.direction * rounded(by, -from.direction * taken->times, is_whole)
+                           : 0;
         if (times != 0)
             add_row(self, view, taken->row, times, from.end, by);
     }
@@ -141,8 +132,9 @@ double sp_try_rounding(rounder *self, const multiple *rows, int32_t count, doubl
 
 void sp_propose_rounding(rounder *self, const multiple *rows, int32_t count, double divisor) {
     division by = {.divisor = divisor};
-    if (!round_sum(self, self->all, rows, count, &by))
+    if (self->terms_left <= 0 || !round_sum(self, self->all, rows, count, &by))
         return;
+    self->terms_left -= self->sum.count;
     for (int32_t place = 0; place < self->sum.count; place++)
         self->terms[place] =
             (row_term){self->sum.indices[place], weight_in_sum(self, self->sum.indices[place])};

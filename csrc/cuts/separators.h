@@ -7,6 +7,9 @@
 /* Gomory's cuts, from up to `most` rows of the simplex's inverse. */
 void sp_find_gomory_cuts(rounder *with, relaxation *lp, int32_t most);
 
+/* Up to `most` from halving sums of rows. */
+void sp_find_half_cuts(rounder *with, int32_t most);
+
 /* From each limit by itself, divided by one of its weights. */
 void sp_find_limit_roundings(rounder *with);
 

@@ -28,7 +28,7 @@ static void choose_part(run *owner, const relaxation *lp, const double *levels,
         double noise = sp_random_fraction(&owner->random);
         double cost = fabs(lp->prices.reduced[set]) + 1e-6 * lp->simplex->cost_scale;
         by_doubt[count] = (ranked){fabs(kept[set] - levels[set]) > WHOLE_TOLERANCE
-                                       ? -noise
+                                       ? -noise * sqrt(fabs(kept[set] - levels[set]))
                                        : cost * (1 + COST_NOISE * noise),
                                    set};
         count += part->state[set] == SET_FREE && !sp_is_divisible(of, set);
@@ -47,7 +47,8 @@ static void choose_part(run *owner, const relaxation *lp, const double *levels,
 }
 
 void sp_search_agreement(run *owner, neighbourhoods *self, const domain *within,
-                         const relaxation *lp, incumbent *best, int64_t deadline) {
+                         const relaxation *lp, const double *tree_levels, incumbent *best,
+                         int64_t deadline) {
     arena *memory = sp_arena_open(owner);
     double *levels = NEW_ZEROS(memory, double, within->model->num_sets);
     for (int32_t place = 0; place < lp->num_support; place++)
@@ -57,7 +58,8 @@ void sp_search_agreement(run *owner, neighbourhoods *self, const domain *within,
         int64_t num_found = best->num_offered;
         sp_domain_copy(&part, within);
         self->size = MAX(MIN(self->size, 0.8 * within->num_live), 1);
-        choose_part(owner, lp, levels, best, (int32_t)self->size, &part);
+        choose_part(owner, lp, tree_levels ? tree_levels : levels, best, (int32_t)self->size,
+                    &part);
         bool is_finished =
             sp_solve_part(owner, &part, best, self->solve, sp_deadline(owner, self->budget));
         self->size *= is_finished ? SIZE_STEP : 1 / SIZE_STEP;

@@ -6,8 +6,9 @@
 #include "heuristics/neighbourhoods.h"
 
 /* Tries them until the run's work reaches `deadline`. There must be a best solution, and `lp` must
- * be solved on `within`. */
+ * be solved on `within`. Unless `tree_levels` is NULL, those take the place of its levels. */
 void sp_search_agreement(run *owner, neighbourhoods *self, const domain *within,
-                         const relaxation *lp, incumbent *best, int64_t deadline);
+                         const relaxation *lp, const double *tree_levels, incumbent *best,
+                         int64_t deadline);
 
 #endif

@@ -24,7 +24,7 @@ static bool offer_vertex(const simplex *lp, const domain *within, incumbent *bes
         int32_t variable = lp->columns.first_set + place, set = lp->columns.member[variable];
         sp_basket_add(chosen, set, settle(within, set, sp_simplex_value(lp, variable), snap));
     }
-    return sp_offer_uses(best, lp->model, sp_basket_view(chosen));
+    return sp_offer_uses(best, within->model, sp_basket_view(chosen));
 }
 
 /* All in a trial, so that the relaxation stays as it is. */
@@ -75,6 +75,7 @@ static lp_status sharpen_finely(relaxation *self, const domain *within, double c
     }
     lp->ignores_fixed = true;
     lp_status status = sp_relaxation_sharpen(self, within, cutoff);
+    lp = self->simplex;
     lp->ignores_fixed = false;
     lp->cost_scale = scale;
     sp_simplex_perturb(lp, lp->perturbation);

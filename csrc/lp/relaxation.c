@@ -28,17 +28,29 @@ relaxation *sp_relaxation_new(run *owner, arena *memory, const model *of) {
                          .memory = memory,
                          .model = of,
                          .simplex = sp_simplex_new(owner, memory, of),
+                         .rows = sp_lazy_rows_new(owner, memory, of),
                          .prices = sp_prices_new(memory, of),
                          .working_size = sp_working_size(owner, of)};
     return self;
 }
 
+/* Rows that the simplex does not hold have no multiplier, so pricing need not see them. */
+static domain with_held_rows(const relaxation *self, const domain *within) {
+    domain same = *within;
+    same.model = self->simplex->model;
+    return same;
+}
+
 static void price_duals(relaxation *self, const domain *within) {
+    domain held = with_held_rows(self, within);
     COPY(self->prices.multipliers, self->simplex->duals.values, self->simplex->size);
-    sp_price(self->owner, within, &self->prices);
+    sp_price(self->owner, &held, &self->prices);
+    sp_spread_multipliers(&self->rows, self->simplex, self->prices.multipliers);
 }
 
 void sp_relaxation_resume(relaxation *self, const domain *within, basis from) {
+    self->simplex = sp_choose_rows(&self->rows, self->memory, self->simplex, &from);
+    self->working_size = sp_working_size(self->owner, self->simplex->model);
     sp_simplex_load_basis(self->simplex, from.members, from.weights, within);
     price_duals(self, within);
     sp_sift_afresh(self, within);
@@ -72,7 +84,10 @@ static bool ray_is_proof(relaxation *self, const domain *within) {
     const simplex *lp = self->simplex;
     for (int32_t row = 0; row < lp->size; row++)
         self->prices.multipliers[row] = lp->ray_sign * lp->step.inverse_row.values[row];
-    return sp_price_ray(self->owner, within, &self->prices);
+    domain held = with_held_rows(self, within);
+    bool is_proof = sp_price_ray(self->owner, &held, &self->prices);
+    sp_spread_multipliers(&self->rows, lp, self->prices.multipliers);
+    return is_proof;
 }
 
 /* Gives up where the simplex has plainly stalled, since a weak bound only costs time. */
@@ -92,14 +107,18 @@ static simplex_status pivot_until(relaxation *self, double limit, int64_t deadli
 }
 
 void sp_relaxation_start(relaxation *self, const domain *within) {
-    double num_items = self->model->num_items;
-    bool is_tall = num_items >= MAX(LEAST_ITEMS_FOR_STEPS, self->model->limits.count) &&
+    self->simplex = sp_choose_first_rows(&self->rows, self->memory, self->simplex);
+    self->working_size = sp_working_size(self->owner, self->simplex->model);
+    domain held = with_held_rows(self, within);
+    double num_items = held.model->num_items;
+    bool is_tall = num_items >= MAX(LEAST_ITEMS_FOR_STEPS, held.model->limits.count) &&
                    within->num_live <= MOST_SETS_PER_ITEM_SQUARED * num_items * num_items;
     if (sp_use(self->owner, USE_SUBGRADIENT, is_tall))
-        sp_approach_duals(self->owner, within, &self->prices);
+        sp_approach_duals(self->owner, &held, &self->prices);
     else
-        sp_price(self->owner, within, &self->prices);
+        sp_price(self->owner, &held, &self->prices);
     self->is_rough = sp_simplex_start_from(self->simplex, self->prices.multipliers, TRUSTED_PART);
+    sp_spread_multipliers(&self->rows, self->simplex, self->prices.multipliers);
     sp_sift_afresh(self, within);
 }
 
@@ -153,8 +172,9 @@ typedef struct rounds {
 } rounds;
 
 static bool has_short_item(const relaxation *self) {
-    for (int32_t item = 0; item < self->model->num_items; item++)
-        if (sp_simplex_value(self->simplex, item) > PRIMAL_TOLERANCE - self->model->lower[item])
+    const model *held = self->simplex->model;
+    for (int32_t item = 0; item < held->num_items; item++)
+        if (sp_simplex_value(self->simplex, item) > PRIMAL_TOLERANCE - held->lower[item])
             return true;
     return false;
 }
@@ -181,7 +201,7 @@ static bool look_for_feasibility(relaxation *self, const domain *within, rounds 
     simplex *lp = self->simplex;
     if (widen_box(self, true))
         return true;
-    if (!state->is_soft && state->num_softenings < MOST_SOFTENINGS && self->model->num_items > 0) {
+    if (!state->is_soft && state->num_softenings < MOST_SOFTENINGS && lp->model->num_items > 0) {
         sp_simplex_soften(lp, ldexp(FIRST_PENALTY * lp->cost_scale, 4 * state->num_softenings++));
         return state->is_soft = true;
     }
@@ -195,10 +215,24 @@ static bool look_for_feasibility(relaxation *self, const domain *within, rounds 
     return state->has_rebuilt = true;
 }
 
+/* Returns false if the levels break no row. */
+static bool take_in_rows(relaxation *self, const domain *within, rounds *state) {
+    if (!sp_note_broken_rows(&self->rows, self->simplex))
+        return false;
+    if (state->is_soft)
+        sp_simplex_soften(self->simplex, 0);
+    state->is_soft = false;
+    int64_t started = self->owner->work, counted = self->rows.changing_work;
+    sp_relaxation_save(self, self->rows.whole);
+    sp_relaxation_resume(self, within, self->rows.whole);
+    self->rows.changing_work = counted + self->owner->work - started;
+    return true;
+}
+
 static lp_status take_rounds(relaxation *self, const domain *within, double cutoff,
                              int64_t deadline, rounds *state) {
-    simplex *lp = self->simplex;
     for (;; state->count++) {
+        simplex *lp = self->simplex;
         simplex_status status = pivot_until(self, state->limit, deadline);
         sp_simplex_find_duals(lp);
         if (self->is_rough && self->owner->work < deadline) {
@@ -213,8 +247,7 @@ static lp_status take_rounds(relaxation *self, const domain *within, double cuto
              * With no item to soften, the next sets are found by the ray, so it is priced anyway.
              */
             bool may_prove = self->num_solves > 0 || state->num_softenings > 0 ||
-                             lp->columns.num_sets >= within->num_live ||
-                             self->model->num_items == 0;
+                             lp->columns.num_sets >= within->num_live || lp->model->num_items == 0;
             if (may_prove && ray_is_proof(self, within)) {
                 self->prices.bound = INFINITY;
                 return LP_HOPELESS;
@@ -232,7 +265,7 @@ static lp_status take_rounds(relaxation *self, const domain *within, double cuto
             continue;
         if (status == SIMPLEX_ABOVE_LIMIT) {
             state->limit = INFINITY;
-        } else if (widen_box(self, false)) {
+        } else if (take_in_rows(self, within, state) || widen_box(self, false)) {
             continue;
         } else if (state->is_soft && has_short_item(self)) {
             sp_simplex_soften(lp, 0);
@@ -249,7 +282,10 @@ static lp_status solve_in_rounds(relaxation *self, const domain *within, double 
     /* A little past the cutoff, so that the proved bound is likely to be past it too. */
     rounds state = {.limit = cutoff + 10 * self->simplex->dual_tolerance * self->simplex->size};
     self->num_support = self->num_fractional = 0;
+    int64_t started = self->owner->work;
     lp_status status = take_rounds(self, within, cutoff, deadline, &state);
+    if (status != LP_UNFINISHED)
+        sp_note_solve(&self->rows, self->simplex, self->owner->work - started);
     if (state.is_soft)
         sp_simplex_soften(self->simplex, 0);
     self->simplex->least_pivot = LEAST_PIVOT;
@@ -258,11 +294,10 @@ static lp_status solve_in_rounds(relaxation *self, const domain *within, double 
 }
 
 lp_status sp_relaxation_sharpen(relaxation *self, const domain *within, double cutoff) {
-    simplex *lp = self->simplex;
-    double perturbation = lp->perturbation;
-    sp_simplex_perturb(lp, 0);
+    double perturbation = self->simplex->perturbation;
+    sp_simplex_perturb(self->simplex, 0);
     lp_status status = solve_in_rounds(self, within, cutoff, INT64_MAX);
-    sp_simplex_perturb(lp, perturbation);
+    sp_simplex_perturb(self->simplex, perturbation);
     return status;
 }
 

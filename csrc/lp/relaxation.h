@@ -1,13 +1,13 @@
 /* The linear relaxation of a domain, with a proved bound.
  *
- * The simplex sees only a working choice of sets (sifting). Its duals then price all the live sets,
- * which gives the bound and the sets to add. Nothing that the simplex says is taken on trust. */
+ * The simplex sees only a working choice of sets (sifting) and of rows. Its duals then price all
+ * the live sets, which gives the bound and the sets to add. Nothing that the simplex says is taken
+ * on trust. */
 #ifndef SETPART_LP_RELAXATION_H
 #define SETPART_LP_RELAXATION_H
 
 #include "bound/prices.h"
-#include "lp/simplex.h"
-#include "lp/warm_start.h"
+#include "lp/lazy_rows.h"
 #include "model/incumbent.h"
 
 /* A level this close to an integer counts as whole. */
@@ -24,7 +24,8 @@ typedef struct relaxation {
     run *owner;
     arena *memory;
     const model *model;
-    simplex *simplex;
+    simplex *simplex; /* replaced whenever its rows are */
+    lazy_rows rows;
     prices prices;
 
     /* The sets whose level is not 0, in rising order. Empty unless solved. */
@@ -51,6 +52,7 @@ void sp_relaxation_resume(relaxation *self, const domain *within, basis from);
 
 static inline void sp_relaxation_save(const relaxation *self, basis into) {
     sp_simplex_get_basis(self->simplex, into.members, into.weights);
+    sp_spread_basis(&self->rows, self->simplex, into);
 }
 
 /* Solves from where the last call ended, whatever has changed in the domain since. Gives up once

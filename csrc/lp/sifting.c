@@ -116,7 +116,7 @@ static int32_t count_improving(relaxation *self, const domain *within) {
 /* On the long way to a first optimum, dropped sets keep coming back. In a tall LP the factor sets
  * the price of a pivot, so there it is cheaper to keep more of them. */
 static int32_t num_to_keep(const relaxation *self) {
-    double tallness = self->num_solves == 0 ? sp_num_rows(self->model) / ITEMS_FOR_KEPT_PART : 1;
+    double tallness = self->num_solves == 0 ? self->simplex->size / ITEMS_FOR_KEPT_PART : 1;
     return (int32_t)MIN(KEPT_PART * MAX(tallness, 1) * self->working_size, INT32_MAX);
 }
 
@@ -147,10 +147,10 @@ bool sp_sift_blocking(relaxation *self, const domain *within) {
     for (int32_t place = 0; place < found; place++) {
         ranked *candidate = &self->candidates[place];
         double reduced = self->model->costs[candidate->index];
-        FOR_EACH (item, self->model->items_of, candidate->index)
+        FOR_EACH (item, lp->model->items_of, candidate->index)
             reduced -= lp->duals.values[item];
-        FOR_EACH_WEIGHT (row, weight, self->model, candidate->index)
-            reduced -= weight * lp->duals.values[self->model->num_items + row];
+        FOR_EACH_WEIGHT (row, weight, lp->model, candidate->index)
+            reduced -= weight * lp->duals.values[lp->model->num_items + row];
         candidate->key = reduced / -candidate->key;
         sp_spend(self->owner, 20);
     }

@@ -63,7 +63,10 @@ static double gain_by_turning(sides *self, const draft_row *row) {
         num_negative += part->weight * sign < 0;
     double lower = (sign > 0 ? row->lower : -row->upper) + num_negative;
     double upper = (sign > 0 ? row->upper : -row->lower) + num_negative;
-    return size_of_item(lower, upper) - size_of_item(row->count - upper, row->count - lower);
+    double size = size_of_item(lower, upper);
+    double turned = size_of_item(row->count - upper, row->count - lower);
+    /* An item with room for one stands for a clash between each pair of its sets. */
+    return (size - turned) * (MIN(size, turned) == 1 ? row->count - 1 : 1);
 }
 
 /* Rows of one sign come first, since they are items as they stand, and then the short ones. */

@@ -1,9 +1,8 @@
 /* Sets and rows are the nodes of a graph, and each node's hash takes in its neighbours' round by
- * round. Two sets that stay alike are each marked in a copy of the hashes. Where the copies then
- * differ, a swap must take each node to the one that has its hash in the other copy. */
+ * round. Sets that stay alike may be exchanged by a swap. */
 #include "restate/swaps.h"
 
-#include "base/sort.h"
+#include "restate/guessing.h"
 
 #define MOST_HASH_ROUNDS 24
 #define MOST_SWAPS 200
@@ -20,20 +19,11 @@ typedef struct finder {
     arena *memory;
     const domain *within;
     const model *model;
-    int32_t num_nodes; /* the sets, then the rows */
-    uint64_t *hashes, *marked[2];
-    ranked *order[2];
-    int32_t *image;
-    int32_t *leader; /* by set: a union-find of those that the swaps so far join */
-    double *column;  /* by row; all zero between uses */
+    uint64_t *hashes; /* the sets, then the rows */
 } finder;
 
 static uint64_t mix(uint64_t hash, double value) {
     return sp_hash(hash + sp_bits_of(value + 0.0));
-}
-
-static double key_of(uint64_t hash) {
-    return (double)(int64_t)(hash >> 11);
 }
 
 static void spread_hashes(finder *self, uint64_t *hashes) {
@@ -99,86 +89,16 @@ static bool settle_hashes(finder *self) {
     return true;
 }
 
-/* Fills `image` with a renumbering of the nodes, or returns false. */
-static bool guess_swap(finder *self, int32_t first, int32_t second) {
-    for (int side = 0; side < 2; side++) {
-        COPY(self->marked[side], self->hashes, self->num_nodes);
-        self->marked[side][side ? second : first] += 1;
-    }
-    int32_t count = 0;
-    for (int32_t round = 0, before = -1; count > before && round < MOST_HASH_ROUNDS; round++) {
-        spread_hashes(self, self->marked[0]);
-        spread_hashes(self, self->marked[1]);
-        before = count;
-        for (int32_t node = count = 0; node < self->num_nodes; node++) {
-            self->image[node] = node;
-            self->order[0][count] = (ranked){key_of(self->marked[0][node]), node};
-            self->order[1][count] = (ranked){key_of(self->marked[1][node]), node};
-            count += self->marked[0][node] != self->marked[1][node];
-        }
-    }
-    sp_sort(self->owner, self->order[0], count);
-    sp_sort(self->owner, self->order[1], count);
-    for (int32_t place = 0; place < count; place++) {
-        ranked from = self->order[0][place], to = self->order[1][place];
-        if (from.key != to.key ||
-            (from.index < self->model->num_sets) != (to.index < self->model->num_sets))
-            return false;
-        self->image[from.index] = to.index;
-    }
-    return true;
-}
-
-static bool are_equal(span first, span second) {
-    return first.least == second.least && first.most == second.most;
-}
-
-static void write_column(finder *self, int32_t set, double factor) {
-    const model *of = self->model;
-    FOR_EACH (item, of->items_of, set)
-        self->column[item] = factor;
-    FOR_EACH_WEIGHT (row, weight, of, set)
-        self->column[of->num_items + row] = factor * weight;
-}
-
-static bool keeps_set(finder *self, int32_t set) {
-    const model *of = self->model;
-    const int32_t *rows = self->image + of->num_sets;
-    int32_t other = self->image[set];
-    bool keeps = of->costs[set] == of->costs[other] &&
-                 sp_is_divisible(of, set) == sp_is_divisible(of, other) &&
-                 are_equal(sp_span(self->within, set), sp_span(self->within, other)) &&
-                 sp_length(of->items_of, set) == sp_length(of->items_of, other) &&
-                 sp_weights_in(of, set) == sp_weights_in(of, other);
-    write_column(self, other, 1);
-    FOR_EACH (item, of->items_of, set)
-        keeps &= self->column[rows[item] - of->num_sets] == 1;
-    FOR_EACH_WEIGHT (row, weight, of, set)
-        keeps &= self->column[rows[of->num_items + row] - of->num_sets] == weight;
-    write_column(self, other, 0);
-    return keeps;
-}
-
-static bool is_symmetry(finder *self) {
-    const model *of = self->model;
-    bool keeps = true;
-    for (int32_t row = 0; row < sp_num_rows(of); row++)
-        keeps &= are_equal(sp_row_ends(of, row),
-                           sp_row_ends(of, self->image[of->num_sets + row] - of->num_sets));
-    for (int32_t set = 0; set < of->num_sets && keeps; set++)
-        keeps = keeps_set(self, set);
-    sp_spend(self->owner, 4 * sp_pass_work(of));
-    return keeps;
-}
-
 /* Each set is tried against the next that is alike. So interchangeable things form a chain, and
  * those further on can still be swapped once the first is held. */
 static swaps find_chains(finder *self, arena *memory) {
     int32_t num_sets = self->model->num_sets, failures = 0;
+    guesser guesses = sp_guesser_new(self->owner, self->memory, self->within, self->hashes);
     ranked *by_hash = NEW(self->memory, ranked, num_sets);
-    swaps found = {0, NEW(memory, int32_t *, MOST_SWAPS)};
+    int32_t *leader = NEW(self->memory, int32_t, num_sets); /* of those that the swaps join */
+    swaps found = {0, NEW(memory, swap, MOST_SWAPS)};
     for (int32_t set = 0; set < num_sets; set++)
-        by_hash[self->leader[set] = set] = (ranked){key_of(self->hashes[set]), set};
+        by_hash[leader[set] = set] = (ranked){sp_key_of_hash(self->hashes[set]), set};
     sp_sort(self->owner, by_hash, num_sets);
     int64_t deadline =
         sp_deadline(self->owner, MIN(MOST_PASSES * sp_pass_work(self->model), MOST_WORK));
@@ -188,21 +108,15 @@ static swaps find_chains(finder *self, arena *memory) {
         int32_t first = by_hash[place - 1].index, second = by_hash[place].index;
         if (by_hash[place - 1].key != by_hash[place].key ||
             self->within->state[first] != SET_FREE ||
-            sp_find_leader(self->leader, first) == sp_find_leader(self->leader, second))
+            sp_find_leader(leader, first) == sp_find_leader(leader, second))
             continue;
-        if (!guess_swap(self, first, second) || !is_symmetry(self)) {
-            failures++;
-            continue;
-        }
-        int32_t num_moved = 0;
-        for (int32_t set = 0; set < num_sets; set++) {
-            num_moved += self->image[set] != set;
-            self->leader[sp_find_leader(self->leader, set)] =
-                sp_find_leader(self->leader, self->image[set]);
-        }
+        swap guessed = sp_guess_swap(&guesses, memory, first, second);
+        for (int32_t moved = 0; moved < guessed.count; moved++)
+            leader[sp_find_leader(leader, guessed.sets[moved])] =
+                sp_find_leader(leader, guessed.images[moved]);
         /* A few twins are better merged. */
-        if (num_moved > 2 || sp_forced(self->owner, USE_SYMMETRY))
-            found.images[found.count++] = NEW_COPY(memory, int32_t, self->image, num_sets);
+        if (guessed.count > (sp_forced(self->owner, USE_SYMMETRY) ? 0 : 2))
+            found.list[found.count++] = guessed;
         else
             failures++;
     }
@@ -211,25 +125,12 @@ static swaps find_chains(finder *self, arena *memory) {
 
 swaps sp_find_swaps(run *owner, arena *memory, const domain *within) {
     const model *of = within->model;
+    if ((double)sp_num_entries(of) + sp_num_weights(of) > INT32_MAX / 2)
+        return (swaps){0, NULL};
     arena *scratch = sp_arena_open(owner);
-    int32_t count = of->num_sets + sp_num_rows(of);
-    finder self = {.owner = owner,
-                   .memory = scratch,
-                   .within = within,
-                   .model = of,
-                   .num_nodes = count,
-                   .hashes = NEW(scratch, uint64_t, count)};
-    swaps found = {0, NULL};
-    if (settle_hashes(&self)) {
-        for (int side = 0; side < 2; side++) {
-            self.marked[side] = NEW(scratch, uint64_t, count);
-            self.order[side] = NEW(scratch, ranked, count);
-        }
-        self.image = NEW(scratch, int32_t, count);
-        self.leader = NEW(scratch, int32_t, of->num_sets);
-        self.column = NEW_ZEROS(scratch, double, sp_num_rows(of));
-        found = find_chains(&self, memory);
-    }
+    finder self = {owner, scratch, within, of,
+                   NEW(scratch, uint64_t, (int64_t)of->num_sets + sp_num_rows(of))};
+    swaps found = settle_hashes(&self) ? find_chains(&self, memory) : (swaps){0, NULL};
     sp_arena_close(scratch);
     return found;
 }

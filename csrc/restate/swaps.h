@@ -6,9 +6,14 @@
 
 #include "model/domain.h"
 
+typedef struct swap {
+    int32_t count;
+    int32_t *sets, *images; /* those that it moves, in rising order, and where to */
+} swap;
+
 typedef struct swaps {
     int32_t count;
-    int32_t **images; /* of each set, under each swap */
+    swap *list;
 } swaps;
 
 swaps sp_find_swaps(run *owner, arena *memory, const domain *within);

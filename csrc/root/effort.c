@@ -10,6 +10,9 @@
 #define MOST_SHARE_WITH_LIMITS 0.5
 /* In a long solve of a pure model it stays this high, unless the tree is getting somewhere. */
 #define LONG_SOLVE_SHARE 3.0
+/* A proof is in sight if the gap is within this many times what the bound has lately gained. */
+#define GAINS_TO_PROOF 10.0
+#define SHARE_NEAR_PROOF 0.2
 /* Heuristics that find nothing are still taken to be closing this part of the gap. */
 #define PRESUMED_GAIN 0.02
 /* This part of their work goes by the priors, so that one that has failed so far is tried again. */
@@ -28,6 +31,8 @@ static double largest_share(const effort *self, const incumbent *best) {
     if (!isfinite(best->cutoff))
         return 1;
     double most = sp_is_pure(best->model) ? MOST_SHARE : MOST_SHARE_WITH_LIMITS;
+    if (best->cutoff - best->bound < GAINS_TO_PROOF * self->bound_gain)
+        most = MIN(most, SHARE_NEAR_PROOF);
     double gain = PRESUMED_GAIN * (best->cutoff - best->bound + self->bound_gain);
     for (int which = 0; which < NUM_HEURISTICS && sp_is_long(best->owner->work); which++)
         gain += self->gains[which] * (1 - RECORD_KEPT);

@@ -165,8 +165,8 @@ static void run_heuristic(improver *self, root *top, const prices *priced, heuri
     else if (which == EXACT_NEIGHBOURHOODS)
         search_around(&self->around, top, priced, budget);
     else if (which == AGREEMENT)
-        sp_search_agreement(top->owner, &self->agreed, &top->domain, top->lp, top->best,
-                            sp_root_deadline(top, budget));
+        sp_search_agreement(top->owner, &self->agreed, &top->domain, top->lp, self->tree_levels,
+                            top->best, sp_root_deadline(top, budget));
     else if (which == DIVED_NEIGHBOURHOODS)
         search_around(&self->far_around, top, priced, budget);
     else if (sp_suits_lagrangian_dive(top))

@@ -10,6 +10,7 @@ typedef struct improver {
     neighbourhoods around, far_around, agreed; /* solved exactly, and by dives */
     walker walker;
     effort effort;
+    const double *tree_levels; /* by set; NULL outside a turn beside the tree */
     double rough_share;
     int32_t pattern_failures; /* in a row */
     int64_t first_work;       /* spent in sp_find_first */

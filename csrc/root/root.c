@@ -1,12 +1,8 @@
 /* The steps that all others at the root are made of. */
 #include "root/root.h"
 
-#include "lp/lazy.h"
 #include "lp/offering.h"
 #include "model/witness.h"
-
-/* The rounds that leave rows out may cost this many passes over the model. */
-#define LAZY_PASSES 3000
 
 root sp_root_open(run *owner, const model *of, incumbent *best, subsolver solve, int64_t deadline) {
     root self = {.owner = owner, .best = best, .solve = solve, .deadline = deadline, .model = of};
@@ -70,11 +66,7 @@ static void start_relaxation(root *self) {
         return;
     }
     self->start = sp_warm_start_new(self->memory.bulk, sp_num_rows(self->model));
-    if (sp_start_lazily(self->owner, &self->domain, &self->start,
-                        sp_root_deadline(self, LAZY_PASSES * (double)sp_pass_work(self->model))))
-        sp_relaxation_start_warm(self->lp, &self->domain, &self->start);
-    else
-        sp_relaxation_start(self->lp, &self->domain);
+    sp_relaxation_start(self->lp, &self->domain);
     COPY(self->start.multipliers, self->lp->prices.multipliers, sp_num_rows(self->model));
     sp_raise_bound(self->best, self->model, self->lp->prices.bound);
 }

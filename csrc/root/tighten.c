@@ -1,10 +1,7 @@
 /* Rounds of cuts. Each makes a new model, and its LP starts from the last basis. */
 #include "root/tighten.h"
 
-#include "cuts/adding.h"
-#include "cuts/nesting.h"
-#include "cuts/separators.h"
-#include "model/witness.h"
+#include "cuts/round.h"
 #include "root/attempts.h"
 
 /* No round starts after about a second, as the heuristics are waiting for their turn. */
@@ -17,7 +14,7 @@
 /* A round's weights may be this part of the model's size, and this many more. */
 #define ROUND_TERMS_PER_ENTRY 1.0
 #define SPARE_TERMS 5000
-#define MOST_GOMORY_ROWS 100
+#define MOST_SUMS 100
 /* A round pays if it closes this part of the gap, or gains this part of what all have gained. */
 #define LEAST_GAP_CLOSED 0.02
 #define LEAST_SHARE_OF_GAIN 0.05
@@ -31,52 +28,13 @@
 #define TREE_LOGARITHM 6.0
 /* Of the objective. */
 #define LIKELY_GAP_PART 0.2
-/* Clashes are worth following only where an item has fewer sets than this, on average. */
-#define LONGEST_MEAN_ITEM 40
 /* A smaller model pays for itself once this part of the sets is out. */
 #define PART_OUT_TO_RESTRICT 0.3
 
-static bool has_own_limits(const model *of) {
-    return of->limits.count > of->limits.num_cuts;
-}
-
-static void find_weighted_cuts(root *self, cut_list *found) {
-    run *owner = self->owner;
-    const model *of = self->model;
-    bool has_limits = has_own_limits(of) && (!self->shuns_weights || self->insistence > 0);
-    bool seeks_cliques = sp_use(owner, USE_CLIQUE_CUTS,
-                                sp_num_entries(of) < LONGEST_MEAN_ITEM * (int64_t)of->num_items);
-    bool seeks_gomory = sp_use(owner, USE_GOMORY_CUTS, has_limits);
-    if (!has_limits && !seeks_cliques && !seeks_gomory)
-        return;
-    *found = sp_cut_list_new(owner, found->memory, self->lp, &self->domain);
-    bool seeks_covers = sp_use(owner, USE_COVER_CUTS, has_limits);
-    whole_rows rows = {NULL, NULL};
-    if (has_limits || seeks_gomory || seeks_covers)
-        rows = sp_whole_rows(owner, found->memory, of, self->domain.live, self->domain.num_live);
-    if (seeks_cliques)
-        sp_find_clique_cuts(found, rows, self->lp);
-    if (seeks_covers)
-        sp_find_cover_cuts(found, rows, &self->lp->prices);
-    if (!has_limits && !seeks_gomory)
-        return;
-    rounder with = sp_rounder_new(found, rows);
-    if (sp_allowed(owner, USE_ROUNDING_CUTS))
-        sp_find_limit_roundings(&with);
-    if (seeks_gomory)
-        sp_find_gomory_cuts(&with, self->lp, MOST_GOMORY_ROWS);
-}
-
-static void move_to_cuts(root *self, const double *multipliers, odd_subsets subsets,
-                         const cut_list *found) {
+static void move_to_cuts(root *self, const double *multipliers, found_cuts found) {
     model_memory next = {self->memory.lasting, sp_arena_open(self->owner)};
-    derived made = sp_with_cuts(self->owner, next, self->model, multipliers, subsets, found->list,
-                                found->count);
-    /* The cuts hold only within the domain. */
-    if (!sp_holds_witness(&self->domain))
-        made.model->witness = NULL;
-    sp_check_witness_fits(self->owner, made.model, "a cut lost the witness");
-    sp_root_move(self, made, next.bulk);
+    sp_root_move(self, sp_add_cuts(self->owner, next, &self->domain, multipliers, found),
+                 next.bulk);
 }
 
 /* Whether most sets hold two items at most, apart from cuts, going by a few. */
@@ -100,23 +58,22 @@ static bool keeps_idle_cuts(const model *of) {
 static bool add_cuts(root *self) {
     const model *of = self->model;
     double num_cuts = of->num_cuts + of->limits.num_cuts, num_rows = sp_num_rows(of) - num_cuts;
-    double spare = has_own_limits(of) ? SPARE_CUTS : 0,
+    double spare = sp_has_own_limits(of) ? SPARE_CUTS : 0,
            size = sp_num_entries(of) + (double)sp_num_weights(of);
     double most = MIN(ROUND_CUTS_PER_ROW * num_rows + 2 + spare,
                       MOST_CUTS_PER_ROW * (num_rows + 5 * spare) - num_cuts);
-    /* However dense the cuts are, the entries must stay countable. */
-    most = MAX(MIN(most, (INT32_MAX - size) / (2.0 * of->num_sets + 1) - 1), 0);
-    cut_list found = {.owner = self->owner, .memory = sp_arena_open(self->owner)};
-    odd_subsets subsets = sp_find_odd_subsets(self->owner, found.memory, self->lp, (int32_t)most);
-    if (of->num_cuts > 0 && subsets.count > 0 && sp_use(self->owner, USE_NESTING, holds_pairs(of)))
-        subsets = sp_nest_subsets(self->owner, found.memory, self->lp, subsets);
-    find_weighted_cuts(self, &found);
-    sp_choose_cuts(&found, (int32_t)most,
-                   (int64_t)MIN(ROUND_TERMS_PER_ENTRY * size + SPARE_TERMS, INT32_MAX / 4));
-    if (subsets.count + found.count > 0)
-        move_to_cuts(self, keeps_idle_cuts(of) ? NULL : self->start.multipliers, subsets, &found);
-    sp_arena_close(found.memory);
-    return subsets.count + found.count > 0;
+    round_plan plan = {.takes_weights =
+                           sp_has_own_limits(of) && (!self->shuns_weights || self->insistence > 0),
+                       .nests = holds_pairs(of),
+                       .most_cuts = (int32_t)most,
+                       .most_terms = (int64_t)(ROUND_TERMS_PER_ENTRY * size + SPARE_TERMS),
+                       .most_sums = MOST_SUMS};
+    arena *memory = sp_arena_open(self->owner);
+    found_cuts found = sp_find_cuts(self->owner, memory, self->lp, &self->domain, plan);
+    if (found.subsets.count + found.count > 0)
+        move_to_cuts(self, keeps_idle_cuts(of) ? NULL : self->start.multipliers, found);
+    sp_arena_close(memory);
+    return found.subsets.count + found.count > 0;
 }
 
 static progress shed_fixed_sets(root *self) {
@@ -137,7 +94,7 @@ static double likely_gap(const root *self, double bound) {
 }
 
 static int32_t full_patience(const root *self) {
-    return has_own_limits(self->model)
+    return sp_has_own_limits(self->model)
                ? PATIENCE_WITH_LIMITS + PATIENCE_PER_INSISTENCE * self->insistence
                : 1;
 }
@@ -172,7 +129,7 @@ static progress drop_weighted_cuts(root *self) {
         self->start.multipliers + sp_num_rows(self->model) - self->model->limits.num_cuts;
     CLEAR(multipliers, self->model->limits.num_cuts);
     self->shuns_weights = true;
-    move_to_cuts(self, self->start.multipliers, NO_SUBSETS, &(cut_list){0});
+    move_to_cuts(self, self->start.multipliers, NO_CUTS);
     return sp_root_relax(self, self->deadline);
 }
 
@@ -198,7 +155,7 @@ progress sp_tighten(root *self) {
         return drop_weighted_cuts(self);
     self->cut_gain = isfinite(first) ? MAX(self->lp->prices.bound - first, 0) : 0;
     if (self->status == LP_SOLVED && self->model->limits.num_cuts > 0) { /* some are slack by now */
-        move_to_cuts(self, self->start.multipliers, NO_SUBSETS, &(cut_list){0});
+        move_to_cuts(self, self->start.multipliers, NO_CUTS);
         return sp_root_relax(self, self->deadline);
     }
     return STILL_OPEN;

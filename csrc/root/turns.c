@@ -101,6 +101,15 @@ static bool give_tree_its_turn(turns *self, double length) {
     return is_over;
 }
 
+static void improve_beside_tree(turns *self, int64_t tree_work) {
+    improver *heuristics = &self->plan->improver;
+    double *levels = NEW(self->tree->memory, double, self->top->model->num_sets);
+    heuristics->tree_levels = sp_take_mean_levels(&self->tree->leader, levels) ? levels : NULL;
+    sp_improve(heuristics, self->top, tree_work);
+    heuristics->tree_levels = NULL;
+    sp_release(self->tree->memory, levels);
+}
+
 static void take_turns(void *argument) {
     turns *self = argument;
     root *top = self->top;
@@ -118,7 +127,7 @@ static void take_turns(void *argument) {
         else if (isfinite(self->ceiling))
             sp_improve_briefly(&self->plan->improver, top, work);
         else
-            sp_improve(&self->plan->improver, top, work);
+            improve_beside_tree(self, work);
         if (!self->is_finished && !isfinite(self->ceiling))
             self->is_finished =
                 sp_give_rivals_a_turn(&self->plan->rivals, top, self->plan->started);

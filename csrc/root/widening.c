@@ -27,7 +27,7 @@
 /* A round is not begun unless this many times the work of the last is left. */
 #define LEAST_RISE 3.0
 /* With limits, the LP tree gets this many times the work of each long round. */
-#define TREE_SHARE 2.0
+#define TREE_SHARE 4.0
 
 typedef struct widening {
     root *top;

@@ -14,6 +14,10 @@
 #define LEAST_PAIR_LEVEL 1e-3
 /* In a score, each gain counts as at least this part of a typical cost. */
 #define LEAST_GAIN_PART 1e-5
+/* A pair of items with this many sets each is half as promising as one of very many. A set by
+ * itself counts as a pair with the second number. */
+#define HALF_BREADTH 10.0
+#define BREADTH_OF_SET 4
 
 typedef struct candidates {
     arena *memory;
@@ -127,10 +131,18 @@ static bool choose_any_set(const relaxation *lp, const domain *within, branch *c
     return largest_error >= 0 || least_cost < (double)INFINITY;
 }
 
-static double score_of(const relaxation *lp, const branch *split) {
-    double scale = lp->simplex->cost_scale;
-    return (split->gains[SIDE_DOWN] / scale + LEAST_GAIN_PART * split->level) *
-           (split->gains[SIDE_UP] / scale + LEAST_GAIN_PART * (1 - split->level));
+/* From near 0 for a branch that decides only a set or two, to 1 for one that decides many. */
+static double breadth_of(const brancher *self, const branch *split) {
+    double size = split->second < 0 ? BREADTH_OF_SET : sp_length(self->sets_of, split->first);
+    if (split->second >= 0)
+        size = MIN(size, sp_length(self->sets_of, split->second));
+    return size / (size + HALF_BREADTH);
+}
+
+static double score_of(const brancher *self, const relaxation *lp, const branch *split) {
+    double scale = lp->simplex->cost_scale, least = LEAST_GAIN_PART * breadth_of(self, split);
+    return (split->gains[SIDE_DOWN] / scale + least * split->level) *
+           (split->gains[SIDE_UP] / scale + least * (1 - split->level));
 }
 
 /* Returns the gain of a few pivots on one side, which is at most `room`. */
@@ -163,8 +175,10 @@ static branch choose_best(brancher *self, relaxation *lp, const domain *within, 
                           candidates found) {
     ranked *heap = NEW(found.memory, ranked, found.count);
     for (int32_t place = 0; place < found.count; place++) {
-        sp_estimate_gains(&self->history, &found.list[place]);
-        heap[place] = (ranked){-score_of(lp, &found.list[place]), place};
+        branch *split = &found.list[place];
+        bool is_new = sp_estimate_gains(&self->history, split) == 0;
+        double trust = is_new ? breadth_of(self, split) : 1;
+        heap[place] = (ranked){-score_of(self, lp, split) * trust * trust, place};
     }
     sp_make_heap(heap, found.count);
     sp_spend(self->owner, 40 * (int64_t)found.count);
@@ -181,9 +195,9 @@ static branch choose_best(brancher *self, relaxation *lp, const domain *within, 
             try_branch(self, lp->simplex, within, room, split);
             trials++;
         }
-        if (score_of(lp, split) > best_score) {
+        if (score_of(self, lp, split) > best_score) {
             best = *split;
-            best_score = score_of(lp, split);
+            best_score = score_of(self, lp, split);
             idle = MIN(best.gains[SIDE_DOWN], best.gains[SIDE_UP]) >= room ? MOST_IDLE_TRIALS : -1;
         }
     }

@@ -2,6 +2,7 @@
 #include "tree/explorer.h"
 
 #include "lp/offering.h"
+#include "model/some_rows.h"
 #include "model/witness.h"
 #include "tree/stack_node.h"
 
@@ -15,23 +16,48 @@
 explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
                          incumbent *best) {
     const model *of = pool->model;
-    relaxation *lp = sp_relaxation_new(owner, memory, of);
-    if (pool->multipliers)
-        sp_simplex_start_from(lp->simplex, pool->multipliers, 0);
     return (explorer){.owner = owner,
                       .memory = memory,
                       .pool = pool,
                       .best = best,
-                      .lp = lp,
+                      .relaxed = sp_node_lp_new(owner, memory, of, pool->multipliers),
                       .brancher = sp_brancher_new(owner, memory, of, sets_of),
                       .to_stack = sp_handoff_new(of),
+                      .without_weighted_cuts = sp_without_weighted_cuts(owner, memory, of),
+                      .level_sums = sp_is_pure(of) ? NULL : NEW_ZEROS(memory, double, of->num_sets),
                       .place = sp_domain_new(memory, of),
                       .sibling = sp_domain_new(memory, of)};
 }
 
+static void sum_levels(explorer *self) {
+    const relaxation *lp = self->relaxed.lp;
+    for (int32_t place = 0; place < lp->num_support; place++)
+        self->level_sums[lp->support[place]] += lp->levels[place];
+    self->num_summed++;
+}
+
+bool sp_take_mean_levels(explorer *self, double *levels) {
+    if (self->num_summed == 0)
+        return false;
+    for (int32_t set = 0; set < self->place.model->num_sets; set++) {
+        levels[set] = self->level_sums[set] / self->num_summed;
+        self->level_sums[set] /= 2;
+    }
+    self->num_summed /= 2;
+    return true;
+}
+
+static bool propagate(explorer *self) {
+    domain plain = self->place;
+    plain.model = self->without_weighted_cuts;
+    bool is_feasible = sp_propagate(self->owner, &plain);
+    self->place.num_live = plain.num_live;
+    return is_feasible;
+}
+
 static void learn_gain(explorer *self, lp_status status) {
     const tree_node *node = self->current;
-    double value = status == LP_SOLVED ? self->lp->value : self->best->cutoff;
+    double value = status == LP_SOLVED ? self->relaxed.lp->value : self->best->cutoff;
     if (node->made_by.level >= 0 && status != LP_STALLED && isfinite(value))
         sp_record_gain(&self->brancher.history, &node->made_by, node->side,
                        value - node->parent_value);
@@ -40,35 +66,39 @@ static void learn_gain(explorer *self, lp_status status) {
 /* Branching cannot make up for a stalled LP where only divisible sets are left, and the trouble
  * mostly lies in the basis that it began with. */
 static lp_status solve_from_slacks(explorer *self) {
-    int32_t num_rows = sp_num_rows(self->place.model);
+    int32_t num_rows = sp_num_rows(self->relaxed.lp->model);
     basis slacks = {NEW(self->memory, int32_t, num_rows), NULL};
     for (int32_t row = 0; row < num_rows; row++)
         slacks.members[row] = ~row;
-    sp_relaxation_resume(self->lp, &self->place, slacks);
+    sp_relaxation_resume(self->relaxed.lp, &self->place, slacks);
     sp_release(self->memory, slacks.members);
-    return sp_relaxation_solve(self->lp, &self->place, self->best->cutoff, INT64_MAX);
+    return sp_relaxation_solve(self->relaxed.lp, &self->place, self->best->cutoff, INT64_MAX);
 }
 
 /* Returns false if nothing is left to find in the domain. */
 static bool bound_node(explorer *self) {
-    relaxation *lp = self->lp;
+    relaxation *lp = self->relaxed.lp;
     incumbent *best = self->best;
     lp_status status = sp_relaxation_solve(lp, &self->place, best->cutoff, INT64_MAX);
     if (status == LP_STALLED && lp->model->ranges.num_divisible > 0)
         status = solve_from_slacks(self);
     learn_gain(self, status);
+    sp_note_binding_cuts(&self->relaxed);
     if (status == LP_SOLVED)
         status = sp_offer_relaxation(lp, &self->place, best);
     self->is_solved = status == LP_SOLVED;
     if (sp_is_hopeless(best, lp->prices.bound))
         return false;
+    if (self->is_solved && self->level_sums)
+        sum_levels(self);
     sp_pool_raise(self->pool, self->current, lp->prices.bound);
     self->num_fixed = sp_fix_by_cost(self->owner, &self->place, &lp->prices, best->cutoff);
     return true;
 }
 
 static void describe(explorer *self, tree_node *node, const branch *split, int side) {
-    double value = self->lp->num_support > 0 ? self->lp->value : self->current->bound;
+    double value =
+        self->relaxed.lp->num_support > 0 ? self->relaxed.lp->value : self->current->bound;
     node->made_by = *split;
     node->side = side;
     node->parent_value = value;
@@ -77,7 +107,7 @@ static void describe(explorer *self, tree_node *node, const branch *split, int s
 
 static void store(explorer *self, tree_node *node, const domain *source) {
     sp_node_store(node, source);
-    sp_relaxation_save(self->lp, node->start);
+    sp_save_start(&self->relaxed, node);
     sp_spend(self->owner, 2 * (int64_t)source->num_live + 2 * (int64_t)sp_num_rows(source->model));
 }
 
@@ -104,7 +134,8 @@ static void split_node(explorer *self, const branch *split, bool held_witness) {
     tree_node *other = sp_node_new(self->pool, self->memory);
     other->bound = self->current->bound;
     describe(self, other, split, !side);
-    other->estimate += 1e-9 * distance * (self->lp->simplex->cost_scale + fabs(other->estimate));
+    other->estimate +=
+        1e-9 * distance * (self->relaxed.lp->simplex->cost_scale + fabs(other->estimate));
     store(self, other, &self->sibling);
     sp_pool_put(self->pool, other);
     describe(self, self->current, split, side);
@@ -112,7 +143,7 @@ static void split_node(explorer *self, const branch *split, bool held_witness) {
 
 /* Whether the LP has found the node's best solution, and its bound falls short only by rounding. */
 static bool is_all_but_proved(const explorer *self) {
-    return self->place.model->ranges.num_divisible > 0 && self->lp->num_fractional == 0 &&
+    return self->place.model->ranges.num_divisible > 0 && self->relaxed.lp->num_fractional == 0 &&
            sp_is_beyond_doubt(self->best, self->current->bound);
 }
 
@@ -120,13 +151,13 @@ static bool is_all_but_proved(const explorer *self) {
  * found it, and the bound proves that. */
 static bool offer_only_solution(explorer *self) {
     const incumbent *best = self->best;
-    double value = self->lp->value;
+    double value = self->relaxed.lp->value;
     double allowed = best->scale.is_integral
                          ? 0.5
                          : LOSS_TO_ROUNDING * (fabs(value) + best->scale.smallest) + best->blur;
-    return self->is_solved && self->lp->num_fractional == 0 &&
+    return self->is_solved && self->relaxed.lp->num_fractional == 0 &&
            value - self->current->bound <= allowed &&
-           sp_offer_levels(self->lp, &self->place, self->best);
+           sp_offer_levels(self->relaxed.lp, &self->place, self->best);
 }
 
 /* For a node that is not split. */
@@ -141,6 +172,28 @@ static void finish_leaf(explorer *self) {
     sp_arena_close(chosen.memory);
 }
 
+static bool hand_to_stack(explorer *self) {
+    domain with_cuts = self->place;
+    with_cuts.model = self->relaxed.lp->model;
+    return sp_hand_off(self->owner, &self->to_stack, &with_cuts, &self->relaxed.lp->prices,
+                       self->best, self->best->cutoff);
+}
+
+/* Returns false if nothing is left to find in the domain. */
+static bool cut_node(explorer *self) {
+    run *owner = self->owner;
+    if (!self->is_solved || self->relaxed.lp->num_fractional == 0 ||
+        self->place.model->is_partial || !sp_is_round_due(owner, &self->pace))
+        return true;
+    int64_t started = owner->work;
+    double before = self->relaxed.lp->value, cutoff = self->best->cutoff;
+    self->current->made_by.level = -1; /* its gain is already on record */
+    bool is_alive = !sp_cut_node(&self->relaxed, &self->place) || bound_node(self);
+    double gain = (self->is_solved ? self->relaxed.lp->value : cutoff) - before;
+    sp_note_yield(&self->pace.rounds, isfinite(gain) ? MAX(gain, 0) : 0, owner->work - started);
+    return is_alive;
+}
+
 /* Returns false if the node is finished, and true if it has become a part of itself. */
 static bool visit(explorer *self, bool is_resumed) {
     run *owner = self->owner;
@@ -149,21 +202,25 @@ static bool visit(explorer *self, bool is_resumed) {
     int64_t started = owner->work;
     sp_count_node(owner);
     sp_narrow_by_cutoff(owner, place, self->best->cutoff, false);
-    bool is_alive = sp_propagate(owner, place);
+    bool is_alive = propagate(self);
     if (is_alive && is_resumed)
-        sp_relaxation_resume(self->lp, place, self->current->start);
+        sp_resume_start(&self->relaxed, place, self->current);
+    if (is_alive)
+        sp_drop_idle_cuts(&self->relaxed, place);
     is_alive = is_alive && bound_node(self);
     int64_t bounding_work = owner->work - started;
-    is_alive = is_alive && !sp_hand_off(owner, &self->to_stack, place, &self->lp->prices,
-                                        self->best, self->best->cutoff);
+    is_alive = is_alive && !hand_to_stack(self) && cut_node(self);
     is_alive = is_alive && !sp_solve_if_split(owner, &self->to_parts, place, self->best,
                                               self->to_stack.node_work);
     started = owner->work;
     branch split;
     if (is_alive && !is_all_but_proved(self) &&
-        sp_choose_branch(&self->brancher, self->lp, place, self->best->cutoff, &split)) {
+        sp_choose_branch(&self->brancher, self->relaxed.lp, place, self->best->cutoff, &split)) {
         split_node(self, &split, held_witness);
-        sp_note_node_work(&self->to_stack, bounding_work + owner->work - started);
+        int64_t work = bounding_work + owner->work - started;
+        sp_note_node_work(&self->to_stack, work);
+        sp_note_yield(&self->pace.branches, sqrt(split.gains[SIDE_DOWN] * split.gains[SIDE_UP]),
+                      work);
         return true;
     }
     if (is_alive && self->num_fixed > 0 && place->model->ranges.num_divisible > 0) {

@@ -146,6 +146,7 @@ tree_node *sp_pool_take(node_pool *pool) {
 void sp_pool_close(node_pool *pool, tree_node *finished) {
     sp_lock(pool->lock);
     finished->is_open = false;
+    finished->num_bindings = 0;
     *finished->open_bound = INFINITY;
     finished->left = pool->spare;
     pool->spare = finished;

@@ -9,6 +9,13 @@
 #include "lp/warm_start.h"
 #include "tree/branch.h"
 
+/* A cut of one thread's own that binds at a node, and a set that is basic in place of its slack. */
+typedef struct binding {
+    int32_t name, set;
+} binding;
+
+#define MOST_BINDINGS 48
+
 typedef struct tree_node {
     struct tree_node *left, *right; /* while it waits or is spare */
     double *open_bound;             /* its place in its slab */
@@ -19,6 +26,8 @@ typedef struct tree_node {
     int side;
     double parent_value;
     basis start;
+    binding bindings[MOST_BINDINGS];
+    int32_t num_bindings;
     uint32_t *live, *in; /* the sets, as bits */
     span *spans;
 } tree_node;

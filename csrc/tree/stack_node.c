@@ -28,7 +28,7 @@ static void leave_node(void *argument, stack_part part) {
 
 bool sp_visit_with_stack(explorer *self, int64_t deadline) {
     run *owner = self->owner;
-    prices *priced = &self->lp->prices;
+    prices *priced = &self->relaxed.lp->prices;
     double cutoff = self->best->cutoff;
     if (!isfinite(cutoff))
         return false;
