@@ -39,6 +39,15 @@ static inline int64_t sp_common_divisor(int64_t first, int64_t second) {
     return first < 0 ? -first : first;
 }
 
+/* Steps of this length visit `count` places in a scattered order, so the first few speak for all.
+ */
+static inline int64_t sp_scattering_stride(int32_t count) {
+    int64_t stride = (int64_t)(0.618 * count) + 1;
+    while (sp_common_divisor(stride, count) != 1)
+        stride++;
+    return stride;
+}
+
 static inline uint64_t sp_bits_of(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);

@@ -172,6 +172,10 @@ static inline int32_t sp_level_of(const formula *self, literal of) {
     return self->assignments[sp_variable(of)].level;
 }
 
+static inline void sp_open_level(formula *self) {
+    self->level_starts[++self->level] = self->trail_length;
+}
+
 static inline void sp_assign(formula *self, literal made_true, cause why) {
     self->values[made_true] = 1;
     self->values[sp_not(made_true)] = -1;

@@ -21,13 +21,9 @@
 /* After the n-th round of forgetting, the next is this many conflicts away, times the root of n. */
 #define FORGETTING_CONFLICTS 500
 
-static void open_level(formula *self) {
-    self->level_starts[++self->level] = self->trail_length;
-}
-
 /* Returns false, with the core, if an assumption is false already. */
 static bool assume(formula *self, literal_list assumed, literal_list *core) {
-    open_level(self);
+    sp_open_level(self);
     sp_spend(self->owner, 3 * (int64_t)assumed.count);
     for (int32_t place = 0; place < assumed.count; place++) {
         literal next = assumed.entries[place];
@@ -49,7 +45,7 @@ static void decide(formula *self) {
         self->owner->work += 60;
     } while (self->values[sp_literal(variable, true)] != 0);
     int8_t target = self->pace.is_steady ? self->targets[variable] : 0;
-    open_level(self);
+    sp_open_level(self);
     sp_assign(self, sp_literal(variable, target ? target > 0 : self->phases[variable]),
               (cause){BY_CHOICE, 0});
 }

@@ -63,15 +63,6 @@ static inline bool sp_is_binary(const draft *self, int32_t set) {
 /* Whether every weight is 1 or -1, and every set is used 0 or 1 times. */
 bool sp_is_unit_row(const draft *self, const draft_row *row);
 
-/* Steps of this length visit `count` places in a scattered order, so the first few speak for all.
- */
-static inline int64_t sp_scattering_stride(int32_t count) {
-    int64_t stride = (int64_t)(0.618 * count) + 1;
-    while (sp_common_divisor(stride, count) != 1)
-        stride++;
-    return stride;
-}
-
 /* Each set's rows and its weights in them, as they are now. */
 typedef struct draft_columns {
     lists rows_of;

@@ -1,6 +1,8 @@
 /* Rounds of reductions, for as long as they pay. */
 #include "root/simplify.h"
 
+#include "learning/encoding.h"
+#include "learning/probing.h"
 #include "model/witness.h"
 #include "presolve/components.h"
 #include "presolve/reductions.h"
@@ -10,6 +12,10 @@
 #define LEAST_REDUCTION 0.05
 /* The searches of a round may cost this many passes over the model. */
 #define PASSES_PER_ROUND 20
+/* Probing gets this part of the budget, once that is enough passes to repay setting it up. Without
+ * limits, the search for sets that shut an item out finds nearly as much for less. */
+#define PROBING_PART 0.1
+#define LEAST_PROBING_PASSES 30
 
 /* Returns whether anything was found. */
 static bool find_reductions(root *self, reduction *found) {
@@ -48,6 +54,21 @@ static progress reduce(root *self, bool is_restricted) {
     return result;
 }
 
+static progress probe(root *self, int64_t budget) {
+    const model *of = self->model;
+    double work = PROBING_PART * (double)budget;
+    bool pays = of->limits.count > of->limits.num_cuts && !of->is_partial &&
+                work >= LEAST_PROBING_PASSES * (double)sp_pass_work(of);
+    if (!sp_use(self->owner, USE_PROBING, pays) || !sp_can_encode(of))
+        return STILL_OPEN;
+    bool held_witness = sp_holds_witness(&self->domain);
+    bool is_feasible = sp_probe(self->owner, &self->domain,
+                                pays ? (int64_t)work : PASSES_PER_ROUND * sp_pass_work(of));
+    sp_check_witness(self->owner, of, self->best->cutoff, held_witness,
+                     is_feasible && sp_holds_witness(&self->domain), "probing lost the witness");
+    return is_feasible ? STILL_OPEN : FINISHED;
+}
+
 static progress settle_components(root *self, int64_t budget) {
     if (!sp_allowed(self->owner, USE_COMPONENTS) || !sp_wants_only_best(self->best))
         return STILL_OPEN;
@@ -58,6 +79,8 @@ static progress settle_components(root *self, int64_t budget) {
 }
 
 progress sp_simplify(root *self, int64_t budget) {
+    if (probe(self, budget))
+        return FINISHED;
     bool is_restricted = !sp_is_untouched(&self->domain);
     if (is_restricted && sp_root_restrict(self, NULL))
         return FINISHED;

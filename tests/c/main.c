@@ -20,6 +20,7 @@ static const struct {
     {"penalties", test_penalties, 50},
     {"sums", test_sums, 50},
     {"capacities", test_capacities, 20},
+    {"probing", test_probing, 20},
     {"cover_reductions", test_cover_reductions, 100},
     {"cover_searches", test_cover_searches, 30},
     {"cover_techniques", test_covers_agree, 20},

@@ -90,6 +90,7 @@ void test_linked_parts(void);
 void test_interchangeable_places(void);
 void test_slacks(void);
 void test_digits(void);
+void test_probing(void);
 void test_sums(void);
 void test_capacities(void);
 void test_penalties(void);

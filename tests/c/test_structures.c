@@ -497,3 +497,29 @@ void test_capacities(void) {
     }
     check_drawn(BIT(USE_RESTATING) | BIT(USE_TOTAL_CAPACITY), 0);
 }
+
+/* Tasks start on one of a few days, some after others, and share a crew. */
+void test_probing(void) {
+    memset(&drawn, 0, sizeof drawn);
+    int32_t num_tasks = draw(3, 5), num_days = draw(3, 6), crew = draw(4, 9);
+    for (int32_t day = 0; day < num_days; day++)
+        add_row(false, -INFINITY, crew);
+    for (int32_t task = 0; task < num_tasks; task++) {
+        int32_t item = add_row(true, 1, 1), earlier = draw(-2, task - 1), needed = draw(1, 5);
+        int32_t order = earlier < 0 ? -1 : add_row(false, draw(1, 2), INFINITY);
+        for (int32_t day = 0; day < num_days; day++) {
+            int32_t set = add_set(draw(0, 9), 0, 1);
+            drawn.weights[item][set] = 1;
+            drawn.weights[day][set] = needed;
+            if (order < 0)
+                continue;
+            drawn.weights[order][set] = day;
+            drawn.weights[order][earlier * num_days + day] = -day;
+        }
+    }
+    if (draw(0, 1))
+        drawn.weights[draw(0, num_days - 1)][add_set(draw(1, 9), draw(-1, 0), 3)] = -1;
+    check_drawn(BIT(USE_PROBING) | BIT(USE_PRESOLVE), BIT(USE_RESTATING));
+    draw_whole_rows(draw(4, 9), draw(2, 5), draw(0, 1));
+    check_drawn(BIT(USE_PROBING) | BIT(USE_PRESOLVE), 0);
+}
