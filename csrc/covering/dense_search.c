@@ -97,7 +97,11 @@ dense_search *sp_dense_search_new(run *owner, arena *memory, const model_cover *
                                          .branches = NEW(memory, int32_t, size),
                                          .part_left = 1};
     sp_row_fill(self->path[0].open, num_edges);
-    sp_row_fill(self->path[0].allowed, size);
+    /* A vertex in no edge may stand for a set that is decided, so it must not fill a spare place.
+     */
+    CLEAR(self->path[0].allowed, self->vertex_words);
+    for (int32_t place = 0; place < of->graph.vertices_of.starts[num_edges]; place++)
+        sp_row_add(self->path[0].allowed, of->graph.vertices_of.entries[place]);
     return self;
 }
 
