@@ -22,6 +22,9 @@ static void reduce(hypergraph *self, int64_t deadline) {
                 if (self->edges_of[vertex].count == 0 || rules[rule](self, vertex))
                     break;
         }
+        if (num_changes == self->num_changes && self->owner->work < deadline &&
+            sp_allowed(self->owner, USE_CROWNS))
+            sp_take_crowns(self, deadline);
     }
 }
 

@@ -22,4 +22,8 @@ bool sp_remove_by_neighbours(hypergraph *self, int32_t vertex);
 /* Takes the vertex if any solution without it can be turned into one with it, by swaps. */
 bool sp_take_if_unconfined(hypergraph *self, int32_t vertex);
 
+/* This one looks at the whole cover. It takes the neighbours of each independent set that outweighs
+ * them, part by part. It gives up on some when the run's work reaches `deadline`. */
+void sp_take_crowns(hypergraph *self, int64_t deadline);
+
 #endif

@@ -62,7 +62,7 @@ static bool edit(draft *self, bool keeps_all) {
         if (self->num_changes > before)
             sp_tidy_rows(self);
     }
-    if (is_needed && sp_allowed(owner, USE_TOTAL_CAPACITY) && sp_add_total_capacity(self))
+    if (is_needed && sp_add_total_capacity(self))
         sp_tidy_rows(self);
     if (is_needed)
         sp_split_big_rows(self);

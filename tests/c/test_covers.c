@@ -3,6 +3,7 @@
 #include "covering/graph_search.h"
 #include "covering/orbits.h"
 #include "covering/reduced.h"
+#include "covering/rules.h"
 #include "learning/cores.h"
 #include "support.h"
 
@@ -120,6 +121,40 @@ static void draw_sparse_cover(int32_t most_vertices) {
     finish_cover();
 }
 
+/* The same model with decided sets among its own, which spread those over several words of bits.
+ * Each has an item of its own, so that a solution which overrules it is refused. */
+static const model *pad_model(arena *memory) {
+    int32_t spacing = draw(2, 6), count = drawn.size * spacing, num_items = drawn.num_edges;
+    int32_t *starts = NEW_ZEROS(memory, int32_t, count + 1), filled = 0;
+    int32_t *items = NEW(memory, int32_t, drawn.starts[drawn.size] + count);
+    int32_t *lower = COPY(NEW(memory, int32_t, num_items + count), drawn.lower, num_items);
+    int32_t *upper = COPY(NEW(memory, int32_t, num_items + count), drawn.upper, num_items);
+    double *costs = NEW_ZEROS(memory, double, count);
+    uint8_t *given = NEW_ZEROS(memory, uint8_t, count);
+    for (int32_t edge = 0; edge < num_items && !drawn.is_packing; edge++)
+        upper[edge] = count;
+    for (int32_t set = 0; set < count; starts[++set] = filled) {
+        if (set % spacing == spacing - 1) {
+            costs[set] = drawn.costs[set / spacing];
+            FOR_EACH (item, drawn.model.items_of, set / spacing)
+                items[filled++] = item;
+            continue;
+        }
+        given[set] = draw(0, 1) ? SET_IN : SET_OUT;
+        lower[num_items] = given[set] == SET_IN;
+        upper[num_items] = given[set] == SET_IN ? count : 0;
+        items[filled++] = num_items++;
+    }
+    model padded = {.num_items = num_items,
+                    .num_sets = count,
+                    .items_of = {starts, items},
+                    .costs = costs,
+                    .lower = lower,
+                    .upper = upper,
+                    .given = given};
+    return NEW_COPY(memory, model, &padded, 1);
+}
+
 typedef struct bench {
     run owner;
     arena *memory;
@@ -129,11 +164,12 @@ typedef struct bench {
 } bench;
 
 /* The cutoff is often just at the optimum, or just below it, where a wrong bound shows. */
-static void open_bench(bench *self) {
+static void open_bench(bench *self, bool is_padded) {
     sp_run_begin(&self->owner);
     self->memory = sp_arena_open(&self->owner);
-    self->all = sp_domain_new(self->memory, &drawn.model);
-    self->best = sp_incumbent_new(&self->owner, self->memory, &drawn.model,
+    const model *of = is_padded ? pad_model(self->memory) : &drawn.model;
+    self->all = sp_domain_new(self->memory, of);
+    self->best = sp_incumbent_new(&self->owner, self->memory, of,
                                   (cost_scale){.unit = 1, .is_integral = true}, 1);
     self->best->cutoff = self->best->true_cutoff = drawn.optimum + draw(-1, 2);
     CHECK(sp_read_cover(&self->owner, self->memory, &self->all, INT32_MAX, &self->read));
@@ -149,7 +185,7 @@ static void close_bench(bench *self, double first_cutoff) {
 /* Solves what the reductions leave with the oracle, and says how many vertices that was. */
 static int32_t check_reductions(int64_t deadline) {
     bench at;
-    open_bench(&at);
+    open_bench(&at, false);
     at.best->cutoff = at.best->true_cutoff = INFINITY;
     reduced_cover left = sp_reduce_cover(&at.owner, at.memory, &at.read.graph, deadline);
     drawn.size = left.model.num_sets;
@@ -191,6 +227,45 @@ void test_cover_reductions(void) {
     CHECK(check_reductions(INT64_MAX) == 0);
 }
 
+/* Takes crowns until none is left. Says how many vertices stay, and leaves them to the oracle. */
+static int32_t check_crowns(int64_t deadline) {
+    bench at;
+    open_bench(&at, false);
+    hypergraph graph = sp_hypergraph_new(&at.owner, at.memory, &at.read.graph);
+    for (int64_t num_changes = -1; num_changes < graph.num_changes;) {
+        num_changes = graph.num_changes;
+        sp_take_crowns(&graph, deadline);
+    }
+    uint64_t taken = 0, left = 0;
+    int32_t weight = 0, least = drawn.least;
+    for (int32_t place = 0; place < graph.back.count; place++) {
+        taken |= BIT(graph.back.steps[place].vertex);
+        weight += drawn.weights[graph.back.steps[place].vertex];
+    }
+    for (int32_t edge = 0; edge < drawn.num_edges; edge++)
+        left |= drawn.edges[edge] & taken ? 0 : drawn.edges[edge];
+    drawn.least = INT32_MAX;
+    hit_edges(taken, UINT64_MAX, weight, 0);
+    CHECK(drawn.least == least);
+    sp_run_end(&at.owner);
+    return size_of(left);
+}
+
+/* Pairs between two groups, and then perhaps others. With no others, the LP decides every vertex.
+ */
+void test_crowns(void) {
+    int32_t size = draw(4, 22), num_first = draw(1, size - 1), num_others = draw(-3, 4);
+    begin_cover(size, draw(0, 5) > 0, draw(0, 1) ? 1 : 9);
+    for (int32_t count = draw(size, 3 * size); count > 0; count--)
+        add_edge(BIT(draw(0, num_first - 1)) | BIT(draw(num_first, size - 1)));
+    add_random_edges(num_others, 2, 3);
+    finish_cover();
+    check_crowns(draw(0, 5000));
+    CHECK(check_crowns(INT64_MAX) == 0 || num_others > 0);
+    draw_sparse_cover(16);
+    check_crowns(INT64_MAX);
+}
+
 /* Each search is stopped and resumed many times. */
 static int64_t soon(const bench *at) {
     return at->owner.work + draw(1, 20000);
@@ -198,7 +273,7 @@ static int64_t soon(const bench *at) {
 
 static void check_graph_search(bool forces_orbits) {
     bench at;
-    open_bench(&at);
+    open_bench(&at, draw(0, 1));
     at.owner.switches.forced = (uint64_t)forces_orbits << USE_ORBITS;
     double cutoff = at.best->cutoff;
     graph_search *search = sp_graph_search_new(&at.owner, at.memory, &at.read);
@@ -210,10 +285,14 @@ static void check_graph_search(bool forces_orbits) {
 
 static void check_dense_search(void) {
     bench at;
-    open_bench(&at);
+    open_bench(&at, draw(0, 1));
     double cutoff = at.best->cutoff;
     dense_search *search = sp_dense_search_new(&at.owner, at.memory, &at.read, cutoff);
-    CHECK(search);
+    CHECK(search || at.all.model != &drawn.model); /* padding may leave too few ones */
+    if (!search) {
+        sp_run_end(&at.owner);
+        return;
+    }
     while (!sp_search_dense(search, at.best, soon(&at)))
         CHECK(sp_dense_part_done(search) <= 1.001);
     close_bench(&at, cutoff);
@@ -221,7 +300,7 @@ static void check_dense_search(void) {
 
 static void check_core_search(void) {
     bench at;
-    open_bench(&at);
+    open_bench(&at, draw(0, 1));
     double cutoff = at.best->cutoff;
     core_search *search = sp_core_search_new(&at.owner, at.memory, &at.all);
     while (!sp_search_cores(search, at.best, soon(&at)))
@@ -238,6 +317,14 @@ void test_cover_searches(void) {
     check_core_search();
     begin_cover(draw(4, 24), weight, weight);
     add_random_edges(draw(1, 300), drawn.size / 3 + 1, drawn.size * draw(2, 4) / 4 + 1);
+    finish_cover();
+    check_dense_search();
+    /* One vertex is in all the short edges, so a sample of those says nothing of the rest. */
+    begin_cover(draw(7, 12), weight, weight);
+    add_random_edges(draw(60, 100), 3, 3);
+    for (int32_t edge = 0, common = draw(0, drawn.size - 1); edge < drawn.num_edges; edge++)
+        drawn.edges[edge] |= BIT(common);
+    add_random_edges(draw(1, 8), 5, drawn.size);
     finish_cover();
     check_dense_search();
     draw_sparse_cover(28);

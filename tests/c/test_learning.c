@@ -1,7 +1,9 @@
 /* The searches that learn, each by itself, on any items and whole limits, against brute force. */
 #include "learning/cores.h"
 #include "learning/encoding.h"
+#include "learning/satisfy.h"
 #include "learning/seeking.h"
+#include "schedule.h"
 #include "support.h"
 
 enum { MOST_SETS = 14, MOST_ITEMS = 8, MOST_LIMITS = 3, MOST_ROWS = MOST_ITEMS + MOST_LIMITS };
@@ -142,5 +144,109 @@ void test_learning(void) {
             CHECK(drawn.num_solutions == 0 || sp_core_bound(cores) <= drawn.values[0]);
         check_found(best);
     }
+    sp_run_end(&owner);
+}
+
+/* A cutoff is rounded up on its way into a restated model. That may then have a solution, while the
+ * first model has none. */
+void test_cutoff_without_solution(void) {
+    draw_model(false);
+    list_values();
+    if (drawn.num_solutions == 0)
+        return;
+    run owner;
+    sp_run_begin(&owner);
+    owner.switches.forced = 1ull << USE_RESTATING;
+    incumbent *best = sp_incumbent_new(&owner, sp_arena_open(&owner), &drawn.model,
+                                       (cost_scale){.unit = 1, .smallest = 1}, 1);
+    double optimum = drawn.values[0], miss = draw(0, 3) ? -3e-15 * fabs(optimum) : 1e-9;
+    best->cutoff = best->true_cutoff = optimum + miss;
+    sp_solve_model(&owner, &drawn.model, best, 1);
+    CHECK(best->best ? fabs(best->best->value - optimum) < 1e-7 : miss <= 0);
+    CHECK(sp_is_proved(best) && sp_true_bound(best) <= optimum + 1e-12);
+    sp_run_end(&owner);
+}
+
+enum { NUM_VARIABLES = 26, MOST_SUMS = 60, MOST_TERMS = 9 };
+
+static struct {
+    term terms[MOST_TERMS];
+    int32_t count, last_variable;
+    int64_t most;
+} sums[MOST_SUMS];
+
+static bool is_met(int32_t index, uint32_t values) {
+    int64_t total = 0;
+    for (const term *own = sums[index].terms; own < sums[index].terms + sums[index].count; own++)
+        total += (values >> sp_variable(own->literal) ^ own->literal) & 1 ? own->weight : 0;
+    return total <= sums[index].most;
+}
+
+/* The oracle counts the assignments that agree with `values` below this variable. */
+static int32_t count_assignments(int32_t num_sums, int32_t variable, uint32_t values) {
+    for (int32_t index = 0; index < num_sums; index++)
+        if (sums[index].last_variable == variable - 1 && !is_met(index, values))
+            return 0;
+    if (variable == NUM_VARIABLES)
+        return 1;
+    return count_assignments(num_sums, variable + 1, values) +
+           count_assignments(num_sums, variable + 1, values | 1u << variable);
+}
+
+/* It is over nearby variables, which keeps the oracle quick, and the planted assignment meets it.
+ */
+static void draw_sum(int32_t index, uint32_t planted) {
+    int32_t wanted = draw(3, MOST_TERMS), heaviest = draw(0, 1) ? 1 : 20;
+    int32_t variable = draw(0, NUM_VARIABLES - 2);
+    int64_t total = 0;
+    for (sums[index].count = 0; sums[index].count < wanted && variable >= 0;
+         variable -= draw(1, 2)) {
+        term added = {draw(1, heaviest), sp_literal(variable + 1, draw(0, 1))};
+        sums[index].terms[sums[index].count++] = added;
+        total += added.weight;
+    }
+    sums[index].last_variable = sp_variable(sums[index].terms[0].literal);
+    for (sums[index].most = total * draw(55, 80) / 100; !is_met(index, planted);)
+        sums[index].most++;
+}
+
+/* Lists every assignment, so that one clause learnt wrongly shows. That takes thousands of
+ * conflicts, and so goes through restarts, both modes, and forgetting. */
+void test_long_learning(void) {
+    uint32_t planted = (uint32_t)draw(0, (1 << NUM_VARIABLES) - 1);
+    int32_t num_sums = 0, count = INT32_MAX;
+    while (num_sums < MOST_SUMS && count > 8000) {
+        draw_sum(num_sums++, planted);
+        count = num_sums < 36 ? count : count_assignments(num_sums, 0, 0);
+    }
+    run owner;
+    sp_run_begin(&owner);
+    formula *within = sp_formula_new(&owner, sp_arena_open(&owner));
+    for (int32_t variable = 0; variable < NUM_VARIABLES; variable++)
+        sp_new_variable(within);
+    for (int32_t index = 0; index < num_sums; index++) {
+        term terms[MOST_TERMS];
+        sp_add_sum(within, COPY(terms, sums[index].terms, MOST_TERMS), sums[index].count,
+                   sums[index].most);
+    }
+    for (literal_list core = {0}; !within->is_refuted;) {
+        literal assumed = draw(0, 2 * NUM_VARIABLES - 1), differences[NUM_VARIABLES];
+        question asked =
+            sp_question((literal_list){&assumed, draw(0, 1), 1}, owner.work + draw(1, 50000));
+        if (sp_satisfy(within, asked, &core) != SATISFIED)
+            continue;
+        uint32_t values = 0;
+        for (int32_t variable = 0; variable < NUM_VARIABLES; variable++) {
+            bool is_true = sp_was_true(within, sp_literal(variable, true));
+            values |= (uint32_t)is_true << variable;
+            differences[variable] = sp_literal(variable, !is_true);
+        }
+        CHECK(asked.assumed.count == 0 || sp_was_true(within, assumed));
+        for (int32_t index = 0; index < num_sums; index++)
+            CHECK(is_met(index, values));
+        sp_add_clause(within, differences, NUM_VARIABLES);
+        count--;
+    }
+    CHECK(count == 0);
     sp_run_end(&owner);
 }

@@ -495,7 +495,7 @@ void test_capacities(void) {
         if (draw(0, 3) == 0)
             drawn.weights[item][add_set(draw(5, 40), 0, 1)] = 1;
     }
-    check_drawn(BIT(USE_RESTATING) | BIT(USE_TOTAL_CAPACITY), 0);
+    check_drawn(BIT(USE_RESTATING), 0);
 }
 
 /* Tasks start on one of a few days, some after others, and share a crew. */
