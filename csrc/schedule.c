@@ -33,8 +33,6 @@
 #define LP_STRETCH_GROWTH 1.3
 /* With no solution yet, it is also interrupted after this part of that, for a quick one. */
 #define FIRST_STRETCH_PART 0.07
-/* From this many items, an LP that is nearly whole is better served by cuts than by a search. */
-#define LEAST_ITEMS_FOR_EARLY_CUTS 400
 
 typedef struct schedule {
     root root;
@@ -120,9 +118,6 @@ static progress begin(schedule *self) {
         return FINISHED;
     if (sp_try_rivals_early(&self->plan.rivals, top, self->plan.started))
         return FINISHED;
-    if (sp_is_pure(top->model) && sp_is_nearly_whole(top) &&
-        top->model->num_items >= LEAST_ITEMS_FOR_EARLY_CUTS)
-        return sp_tighten(top);
     return sp_has_coarse_costs(top) ||
                    (!sp_is_pure(top->model) && sp_suits_loading(top->owner, &top->domain))
                ? STILL_OPEN

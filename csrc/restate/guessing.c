@@ -95,12 +95,16 @@ static int32_t list_differing(guesser *self, int32_t num_touched, int32_t end) {
     return end;
 }
 
-static void spread_marks(guesser *self, int32_t first, int32_t second) {
+static void spread_marks(guesser *self) {
     self->num_sets = self->count = 0;
     for (int32_t round = 0, before = -1; self->count > before && round < MOST_ROUNDS; round++) {
         before = self->count;
-        self->changes[0][first] = self->changes[1][second] = 1;
-        int32_t num_touched = touch(self, second, touch(self, first, 0));
+        int32_t num_touched = 0;
+        for (int32_t mark = 0; mark < self->num_marks; mark++)
+            for (int side = 0; side < 2; side++) {
+                self->changes[side][self->marks[mark][side]] += sp_hash((uint64_t)mark + 1);
+                num_touched = touch(self, self->marks[mark][side], num_touched);
+            }
         num_touched = pass_on_marks(self, self->num_sets, self->count, num_touched);
         self->num_sets = list_differing(self, num_touched, 0);
         num_touched = pass_on_marks(self, 0, self->num_sets, 0);
@@ -155,20 +159,59 @@ static bool keeps_node(guesser *self, int32_t node) {
     return keeps;
 }
 
-swap sp_guess_swap(guesser *self, arena *memory, int32_t first, int32_t second) {
-    spread_marks(self, first, second);
-    bool is_symmetry = match_nodes(self);
-    for (int32_t place = 0; place < self->count && is_symmetry; place++)
-        is_symmetry = keeps_node(self, self->differing[place]);
-    swap found = {0, NULL, NULL};
-    if (is_symmetry) {
-        found = (swap){self->num_sets, NEW_COPY(memory, int32_t, self->differing, self->num_sets),
-                       NEW(memory, int32_t, self->num_sets)};
-        sp_sort_indices(found.sets, found.count);
+static int32_t count_shared(const guesser *self, int32_t first, int32_t second) {
+    const lists *all = &self->neighbours;
+    int32_t count = 0;
+    FOR_EACH (row, *all, first)
+        count += sp_find_index(sp_list(*all, second), sp_length(*all, second), row) >= 0;
+    sp_spend(self->owner, 10 * (int64_t)sp_length(*all, first));
+    return count;
+}
+
+/* Another symmetry can leave several sets with one hash, and they may have been matched wrongly.
+ * One is then marked too, with the likeliest of its matches. Returns false if there is no tie. */
+static bool break_tie(guesser *self) {
+    const ranked *from = self->order[0], *to = self->order[1];
+    int32_t num_sets = self->within->model->num_sets, first = 0, most = -1;
+    while (first + 1 < self->count &&
+           (from[first].index >= num_sets || from[first].key != from[first + 1].key))
+        first++;
+    if (first + 1 >= self->count || self->num_marks == MOST_MARKS)
+        return false;
+    int32_t *mark = self->marks[self->num_marks++];
+    mark[0] = from[first].index;
+    for (int32_t place = first; place < self->count && to[place].key == to[first].key; place++) {
+        int32_t shared = count_shared(self, mark[0], to[place].index);
+        mark[1] = shared > most ? to[place].index : mark[1];
+        most = MAX(most, shared);
     }
-    for (int32_t place = 0; place < found.count; place++)
-        found.images[place] = self->image[found.sets[place]];
-    for (int32_t place = 0; place < self->count; place++)
-        self->image[self->differing[place]] = self->differing[place];
+    return true;
+}
+
+static swap copy_swap(const guesser *self, arena *memory) {
+    swap made = {self->num_sets, NEW_COPY(memory, int32_t, self->differing, self->num_sets),
+                 NEW(memory, int32_t, self->num_sets)};
+    sp_sort_indices(made.sets, made.count);
+    for (int32_t place = 0; place < made.count; place++)
+        made.images[place] = self->image[made.sets[place]];
+    return made;
+}
+
+swap sp_guess_swap(guesser *self, arena *memory, int32_t first, int32_t second) {
+    swap found = {0, NULL, NULL};
+    self->marks[0][0] = first;
+    self->marks[0][1] = second;
+    self->num_marks = 1;
+    for (bool goes_on = true; goes_on;) {
+        spread_marks(self);
+        bool is_matched = match_nodes(self), is_symmetry = is_matched;
+        for (int32_t place = 0; place < self->count && is_symmetry; place++)
+            is_symmetry = keeps_node(self, self->differing[place]);
+        if (is_symmetry)
+            found = copy_swap(self, memory);
+        for (int32_t place = 0; place < self->count; place++)
+            self->image[self->differing[place]] = self->differing[place];
+        goes_on = is_matched && !is_symmetry && break_tie(self);
+    }
     return found;
 }

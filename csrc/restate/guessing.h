@@ -6,12 +6,15 @@
 #include "base/sort.h"
 #include "restate/swaps.h"
 
+#define MOST_MARKS 4
+
 typedef struct guesser {
     run *owner;
     const domain *within;
     const uint64_t *hashes; /* by node: equal for any two that a symmetry exchanges */
     lists neighbours;
-    double *weights; /* beside those */
+    double *weights;                         /* beside those */
+    int32_t marks[MOST_MARKS][2], num_marks; /* the sets that are marked in each copy */
     /* By node. Between guesses the changes are 0, and each node is its own image. */
     uint64_t *changes[2];
     int32_t *image, *touched;

@@ -27,7 +27,9 @@
 /* A round is not begun unless this many times the work of the last is left. */
 #define LEAST_RISE 3.0
 /* With limits, the LP tree gets this many times the work of each long round. */
-#define TREE_SHARE 4.0
+#define TREE_SHARE 2.0
+/* With limits and more sets than this in a solution, the tree is the better of the two. */
+#define DEEPEST_LONG_ROUND 18
 
 typedef struct widening {
     root *top;
@@ -126,6 +128,14 @@ static progress race_tree(widening *self, tree_plan *plan) {
     return result;
 }
 
+static bool is_deep(const relaxation *lp) {
+    double num_chosen = 0;
+    for (int32_t place = 0; place < lp->num_support; place++)
+        num_chosen +=
+            sp_length(lp->model->items_of, lp->support[place]) > 0 ? lp->levels[place] : 0;
+    return num_chosen > DEEPEST_LONG_ROUND;
+}
+
 progress sp_widen(root *top, tree_plan *plan) {
     run *owner = top->owner;
     incumbent *best = top->best;
@@ -143,7 +153,10 @@ progress sp_widen(root *top, tree_plan *plan) {
             return FINISHED;
         sp_raise_bound(best, top->model, best->scale.is_integral ? ceiling + 1 : ceiling);
         widen_slack(&self, round, ceiling, (double)(owner->work - started));
-        if (self.last_work >= SHORT_ROUND && !sp_is_pure(top->model) && race_tree(&self, plan))
+        bool races = self.last_work >= SHORT_ROUND && !sp_is_pure(top->model);
+        if (races && is_deep(top->lp))
+            break;
+        if (races && race_tree(&self, plan))
             return FINISHED;
         if (self.last_work >= SHORT_ROUND)
             plan->stack_reach = sp_list_cheap_sets(owner, &top->domain, &top->lp->prices,

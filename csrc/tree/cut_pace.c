@@ -32,5 +32,5 @@ bool sp_is_round_due(const run *owner, cut_pace *self) {
         self->num_skipped = 0;
         self->rounds.count = ROUNDS_ON_TRIAL; /* so that this one counts for much */
     }
-    return sp_allowed(owner, USE_CUTS) && sp_use(owner, USE_NODE_CUTS, is_due);
+    return sp_use(owner, USE_NODE_CUTS, is_due && sp_allowed(owner, USE_CUTS));
 }

@@ -12,6 +12,8 @@
 /* A plunge into ranges with no end might never come back. After this many such steps it turns
  * towards 0, and among equal nodes those nearer to 0 are taken first. */
 #define MOST_ENDLESS_STEPS 100
+/* The perturbation alone can move the LP by this part of a typical cost. */
+#define NOISE_IN_GAIN 1e-4
 
 explorer sp_explorer_new(run *owner, arena *memory, node_pool *pool, lists sets_of,
                          incumbent *best) {
@@ -190,7 +192,8 @@ static bool cut_node(explorer *self) {
     self->current->made_by.level = -1; /* its gain is already on record */
     bool is_alive = !sp_cut_node(&self->relaxed, &self->place) || bound_node(self);
     double gain = (self->is_solved ? self->relaxed.lp->value : cutoff) - before;
-    sp_note_yield(&self->pace.rounds, isfinite(gain) ? MAX(gain, 0) : 0, owner->work - started);
+    bool is_real = isfinite(gain) && gain > NOISE_IN_GAIN * self->relaxed.lp->simplex->cost_scale;
+    sp_note_yield(&self->pace.rounds, is_real ? gain : 0, owner->work - started);
     return is_alive;
 }
 

@@ -11,6 +11,7 @@
 #define SPARE_WORK 50000
 /* A cut is idle after this many nodes without a multiplier. */
 #define NODES_TO_IDLE 40
+#define FORCED_NODES_TO_IDLE 3
 
 node_lp sp_node_lp_new(run *owner, arena *memory, const model *of, const double *multipliers) {
     relaxation *lp = sp_relaxation_new(owner, memory, of);
@@ -22,6 +23,11 @@ node_lp sp_node_lp_new(run *owner, arena *memory, const model *of, const double 
 
 static int32_t count_cuts(const node_lp *self) {
     return sp_num_rows(self->lp->model) - sp_num_rows(self->base);
+}
+
+static bool is_idle(const node_lp *self, int32_t row) {
+    return self->num_nodes - self->bound_at[row] >=
+           (sp_forced(self->owner, USE_NODE_CUTS) ? FORCED_NODES_TO_IDLE : NODES_TO_IDLE);
 }
 
 /* Cuts follow the items of `base`, and follow its limits. */
@@ -118,7 +124,7 @@ static double *choose_staying(const node_lp *self, arena *memory) {
     double most = MIN(MOST_CUTS, count * room / taken);
     for (int32_t place = 0; place < count; place++)
         stays[by_age[place].index] =
-            by_age[place].key < 0 || (place < most && by_age[place].key < NODES_TO_IDLE);
+            by_age[place].key < 0 || (place < most && !is_idle(self, by_age[place].index));
     return stays;
 }
 
@@ -188,7 +194,7 @@ bool sp_cut_node(node_lp *self, const domain *within) {
 void sp_drop_idle_cuts(node_lp *self, const domain *within) {
     int32_t num_idle = 0;
     for (int32_t number = 0; number < count_cuts(self); number++)
-        num_idle += self->num_nodes - self->bound_at[row_of_cut(self, number)] >= NODES_TO_IDLE;
+        num_idle += is_idle(self, row_of_cut(self, number));
     if (num_idle <= count_cuts(self) / 3)
         return;
     arena *scratch = sp_arena_open(self->owner);
