@@ -3,6 +3,7 @@
 #include "api/result.h"
 #include "listing/listing.h"
 #include "lp/ray.h"
+#include "root/costless.h"
 #include "schedule.h"
 #include "search/published.h"
 #include "testing.h"
@@ -134,7 +135,7 @@ static void search(void *argument) {
     else if (options->method == SETPART_METHOD_NETWORK)
         sp_published_search(owner, best->model, best);
     else if ((self->report.has_ray = sp_has_improving_ray(owner, best->model)))
-        sp_find_any_solution(owner, best, options->threads);
+        sp_find_any_solution(owner, best, sp_solve_model, options->threads);
     else if (!sp_prove_by_listing(owner, best))
         sp_solve_model(owner, best->model, best, options->threads);
     if (!sp_is_proved(best) && !(self->report.has_ray && best->best))

@@ -28,6 +28,22 @@ static inline double sp_nearest_integer(double value) {
     return fabs(value) < EXACT_INTEGERS / 2 ? (value + rounder) - rounder : value;
 }
 
+/* The least multiplier that makes `value` whole, by continued fractions; 0 if above `most`. The
+ * product may miss by the part `noise` of itself, but by no more than `most_error`. */
+static inline double sp_denominator(double value, double most, double noise, double most_error) {
+    double previous = 0, denominator = 1, product = fabs(value), rest = product;
+    while (!(fabs(product - sp_nearest_integer(product)) <= MIN(noise * product, most_error))) {
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominator + previous;
+        if (!(next <= most))
+            return 0;
+        previous = denominator;
+        denominator = next;
+        product = fabs(value) * denominator;
+    }
+    return denominator;
+}
+
 /* The nearest power of two, by which a number can be scaled with no rounding. */
 static inline double sp_power_of_two(double near) {
     return ldexp(1, ilogb(near * 1.4142));

@@ -11,21 +11,6 @@
 #define LEAST_PROMISE 2e-3
 #define MOST_DIVISORS 6
 
-/* The least multiplier that makes `value` whole, by continued fractions; 0 if above `most`. */
-static double denominator_of(double value, double most) {
-    double previous = 0, denominator = 1, rest = fabs(value);
-    while (fabs(value * denominator - sp_nearest_integer(value * denominator)) >
-           FRACTION_NOISE * MIN(denominator * fabs(value), 10)) {
-        rest = 1 / (rest - floor(rest));
-        double next = floor(rest) * denominator + previous;
-        if (!(next <= most))
-            return 0;
-        previous = denominator;
-        denominator = next;
-    }
-    return denominator;
-}
-
 /* Writes the row of the inverse as whole multiples, and returns their divisor. */
 static double make_multiples(const relaxation *lp, const vector *inverse, multiple *rows,
                              int32_t *count) {
@@ -39,7 +24,8 @@ static double make_multiples(const relaxation *lp, const vector *inverse, multip
         rows[*count] =
             (multiple){sp_model_row(&lp->rows, row), inverse->values[row] * sp_grain_of(of, row)};
         if (divisor > 0)
-            divisor *= denominator_of(rows[*count].times * divisor, LARGEST_DENOMINATOR / divisor);
+            divisor *= sp_denominator(rows[*count].times * divisor, LARGEST_DENOMINATOR / divisor,
+                                      FRACTION_NOISE, 10 * FRACTION_NOISE);
         ++*count;
     }
     divisor = divisor > 0 ? divisor : FINE_DIVISOR;

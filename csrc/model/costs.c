@@ -57,30 +57,13 @@ static double plain_divisor(const double *costs, int32_t count) {
     return has_odd_factor ? 0 : (double)(ones & (0 - ones));
 }
 
-static bool is_nearly_whole(double ratio) {
-    return fabs(ratio - (double)(int64_t)(ratio + 0.5)) <= ROUNDING_NOISE * ratio;
-}
-
-/* The least multiplier that makes `ratio` whole, by continued fractions; 0 if above `most`. */
-static double denominator_of(double ratio, double most) {
-    double previous = 0, denominator = 1, rest = ratio;
-    while (!is_nearly_whole(ratio * denominator)) {
-        rest = 1 / (rest - floor(rest));
-        double next = floor(rest) * denominator + previous;
-        if (!(next <= most))
-            return 0;
-        previous = denominator;
-        denominator = next;
-    }
-    return denominator;
-}
-
 /* A unit, such as a cent, of which each cost is a multiple but for rounding; 0 if there is none. */
 static double common_unit(run *owner, const double *costs, int32_t count, double smallest,
                           double largest) {
     double parts = 1, most_parts = MOST_UNITS * (smallest / largest);
     for (int32_t set = 0; set < count && parts > 0 && parts <= most_parts; set++) {
-        parts *= denominator_of(fabs(costs[set]) / smallest * parts, most_parts / parts);
+        parts *= sp_denominator(costs[set] / smallest * parts, most_parts / parts, ROUNDING_NOISE,
+                                INFINITY);
         sp_spend(owner, 8);
     }
     return parts > 0 && parts <= most_parts && smallest > 1e-290 ? smallest / parts : 0;

@@ -27,7 +27,7 @@
 
 typedef struct turns {
     root *top;
-    tree_plan *plan;
+    solve_plan *plan;
     tree *tree;
     double ceiling;
     int64_t started, deadline;
@@ -142,7 +142,7 @@ static void take_turns(void *argument) {
     }
 }
 
-static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
+static turns open_tree(root *top, solve_plan *plan, double ceiling, int64_t deadline) {
     tree *opened =
         sp_tree_open(top->owner, &top->domain, &top->start, top->lp->prices.bound, top->best);
     return (turns){top,
@@ -157,7 +157,7 @@ static turns open_tree(root *top, tree_plan *plan, double ceiling, int64_t deadl
                    top->owner->work};
 }
 
-progress sp_search_tree(root *top, tree_plan *plan) {
+progress sp_search_tree(root *top, solve_plan *plan) {
     turns self = open_tree(top, plan, INFINITY, top->deadline);
     if (!top->model->is_partial)
         self.tree->leader.to_parts = (splitter){top->solve, FIRST_WAIT_TO_SPLIT, 0};
@@ -169,7 +169,7 @@ progress sp_search_tree(root *top, tree_plan *plan) {
     return self.is_finished ? FINISHED : STILL_OPEN;
 }
 
-bool sp_search_stack_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline) {
+bool sp_search_stack_tree(root *top, solve_plan *plan, double ceiling, int64_t deadline) {
     turns self = open_tree(top, plan, ceiling, deadline);
     self.tree->pool.is_for_stack = true;
     sp_tree_use(self.tree, take_turns, &self);

@@ -5,21 +5,21 @@
 #include "root/improve.h"
 #include "root/rivals.h"
 
-typedef struct tree_plan {
+typedef struct solve_plan {
     int32_t threads;
     int64_t started;    /* the run's work when the solve began */
     int64_t lp_work;    /* the cost of the root's LP, which sets the first turn */
     double stack_reach; /* if not 0, the stack search has proved strong on this many sets */
     improver improver;
     rivals rivals;
-} tree_plan;
+} solve_plan;
 
 /* Searches the LP tree. Leaves the root open if it is late, or if enough sets can now be fixed to
  * repay a new tree. Needs the root's LP. */
-progress sp_search_tree(root *top, tree_plan *plan);
+progress sp_search_tree(root *top, solve_plan *plan);
 
 /* One round of the stack search, as a tree of parts. Returns whether it has offered every solution
  * up to `ceiling` before the run's work reaches `deadline`. */
-bool sp_search_stack_tree(root *top, tree_plan *plan, double ceiling, int64_t deadline);
+bool sp_search_stack_tree(root *top, solve_plan *plan, double ceiling, int64_t deadline);
 
 #endif

@@ -106,7 +106,7 @@ static void widen_slack(widening *self, int32_t round, double ceiling, double wo
 }
 
 /* Returns whether every solution up to the ceiling was offered. */
-static bool take_round(widening *self, tree_plan *plan, double ceiling) {
+static bool take_round(widening *self, solve_plan *plan, double ceiling) {
     root *top = self->top;
     if (self->may_split && sp_use(top->owner, USE_STACK_SPLITTING, self->last_work >= SHORT_ROUND))
         return sp_search_stack_tree(top, plan, ceiling, self->deadline);
@@ -116,7 +116,7 @@ static bool take_round(widening *self, tree_plan *plan, double ceiling) {
 
 /* The search sees little of a limit until it reaches a leaf, so it may be far the weaker of the
  * two. */
-static progress race_tree(widening *self, tree_plan *plan) {
+static progress race_tree(widening *self, solve_plan *plan) {
     root *top = self->top;
     int64_t deadline = top->deadline;
     double reach = plan->stack_reach;
@@ -136,7 +136,7 @@ static bool is_deep(const relaxation *lp) {
     return num_chosen > DEEPEST_LONG_ROUND;
 }
 
-progress sp_widen(root *top, tree_plan *plan) {
+progress sp_widen(root *top, solve_plan *plan) {
     run *owner = top->owner;
     incumbent *best = top->best;
     if (!sp_suits_stack(owner, &top->domain, best))

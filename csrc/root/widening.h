@@ -7,6 +7,6 @@
 
 /* Needs the root's LP. Each round that finishes raises the bound. Leaves the root open once the
  * rounds cost more than the LP tree is likely to. */
-progress sp_widen(root *top, tree_plan *plan);
+progress sp_widen(root *top, solve_plan *plan);
 
 #endif
