@@ -35,6 +35,25 @@ void sp_admit_decimal(decimal_scale *self, double value) {
         self->factor = 0;
 }
 
+/* One pass that vectorises. It also says no if a value is larger than any so far. */
+static bool suits_all(const decimal_scale *self, const double *values, int32_t count) {
+    const double factor = self->factor, largest = self->largest, rounder = EXACT_INTEGERS / 2;
+    uint64_t differences = 0, signs = 0;
+    for (int32_t place = 0; place < count; place++) {
+        double magnitude = fabs(values[place]), units = (magnitude * factor + rounder) - rounder;
+        differences |= sp_bits_of(units / factor) ^ sp_bits_of(magnitude);
+        signs |= sp_bits_of(largest - magnitude);
+    }
+    return differences == 0 && signs >> 63 == 0 && largest * factor < MOST_FINE_UNITS - 1;
+}
+
+void sp_admit_decimals(decimal_scale *self, const double *values, int32_t count) {
+    if (self->factor > 0 && suits_all(self, values, count))
+        return;
+    for (int32_t place = 0; place < count && self->factor > 0; place++)
+        sp_admit_decimal(self, values[place]);
+}
+
 double sp_meant_units(double value, double factor) {
     double units = value * factor, nearest = sp_nearest_integer(units);
     bool is_meant = fabs(units - nearest) <= MIN(8 * DBL_EPSILON * fabs(units), 1e-3) ||

@@ -16,6 +16,9 @@ typedef struct decimal_scale {
 
 void sp_admit_decimal(decimal_scale *self, double value);
 
+/* The same for each of some values, and faster where the scale already suits them all. */
+void sp_admit_decimals(decimal_scale *self, const double *values, int32_t count);
+
 /* The whole number that `value` stands for, if the scale with this factor has admitted it. */
 double sp_in_decimal_units(double value, double factor);
 

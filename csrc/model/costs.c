@@ -89,16 +89,18 @@ static bool has_divisible_cost(const model *of) {
 
 /* If all costs are short decimals, makes them whole and returns the factor. Otherwise returns 0. */
 static double make_decimals_whole(run *owner, arena *memory, model *target) {
+    enum { BLOCK = 256 };
     decimal_scale scale = DECIMAL_SCALE_INIT;
-    for (int32_t set = 0; set < target->num_sets && scale.factor > 0; set++) {
-        sp_admit_decimal(&scale, target->costs[set]);
-        sp_spend(owner, 5);
+    int32_t count = target->num_sets;
+    for (int32_t first = 0; first < count && scale.factor > 0; first += BLOCK) {
+        sp_admit_decimals(&scale, target->costs + first, MIN(BLOCK, count - first));
+        sp_spend(owner, 2 * MIN(BLOCK, count - first));
     }
     if (scale.factor == 0)
         return 0;
-    double *costs = NEW(memory, double, target->num_sets);
-    for (int32_t set = 0; set < target->num_sets; set++)
-        costs[set] = sp_in_decimal_units(target->costs[set], scale.factor);
+    double *costs = NEW(memory, double, count);
+    for (int32_t set = 0; set < count; set++)
+        costs[set] = sp_nearest_integer(target->costs[set] * scale.factor);
     target->costs = costs;
     return scale.factor;
 }

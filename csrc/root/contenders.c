@@ -5,7 +5,6 @@
 #include "root/attempts.h"
 #include "root/puzzle.h"
 
-#define FIRST_SHARE 1.0
 /* For a seeker whose work others share: the heuristics look for a first solution too, and with
  * equal costs the restarting search aims at the bound. */
 #define SHARED_SHARE 0.2

@@ -5,7 +5,8 @@
 
 #include "root/rivals.h"
 
-/* The share of one that shows no promise. */
+/* The share of one that suits the model, and of one that shows no promise. */
+#define FIRST_SHARE 1.0
 #define LEAST_SHARE 0.015
 
 /* A shorter turn would not repay setting a search up. */

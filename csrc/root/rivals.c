@@ -128,7 +128,8 @@ progress sp_try_rivals_early(rivals *self, root *top, int64_t started) {
     bool is_wanted = top->owner->work - started >= WORK_BEFORE_EARLY_TURNS &&
                      !top->model->is_partial && sp_has_flat_lp(top);
     for (rival_kind kind = NUM_SPECIALISTS; kind < NUM_RIVALS; kind++)
-        is_wanted |= sp_forced(top->owner, kinds[kind].name);
+        is_wanted |=
+            self->each[kind].share > FIRST_SHARE || sp_forced(top->owner, kinds[kind].name);
     return is_wanted ? try_contenders(self, top, started) : STILL_OPEN;
 }
 

@@ -66,7 +66,8 @@ progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started);
 /* The same for the specialists alone. */
 progress sp_try_specialists(rivals *self, root *top, int64_t started);
 
-/* The same for the others before the tree, but only if the LP is no guide to a solution. */
+/* The same for the others before the tree, but only if the LP is no guide to a solution or one of
+ * them is near its end. */
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started);
 
 void sp_close_rivals(rivals *self);
