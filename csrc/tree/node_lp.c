@@ -36,15 +36,10 @@ static int32_t row_of_cut(const node_lp *self, int32_t number) {
     return row < self->lp->model->num_items ? row : row + self->base->limits.count;
 }
 
-static int32_t row_of_name(const node_lp *self, int32_t name) {
-    if (name < self->base->num_items)
-        return name;
-    if (name < sp_num_rows(self->base))
-        return name + self->lp->model->num_items - self->base->num_items;
-    for (int32_t number = 0; number < count_cuts(self); number++)
-        if (self->names[row_of_cut(self, number)] == name)
-            return row_of_cut(self, number);
-    return NO_ITEM;
+/* The cuts that are items come before the limits of `base`. */
+static int32_t row_of_base(const node_lp *self, int32_t row) {
+    int32_t num_items = self->base->num_items;
+    return row < num_items ? row : row + self->lp->model->num_items - num_items;
 }
 
 void sp_save_start(const node_lp *self, tree_node *node) {
@@ -62,11 +57,11 @@ void sp_save_start(const node_lp *self, tree_node *node) {
         if (name >= num_rows && held->now.position[row] < 0)
             node->bindings[node->num_bindings++].name = name;
     }
-    for (int32_t position = 0, num_extra = 0; position < size && count < num_rows; position++) {
+    for (int32_t position = 0, num_extra = 0; position < size; position++) {
         int32_t member = members[position];
         if (member >= 0 && num_extra < node->num_bindings) {
             node->bindings[num_extra++].set = member;
-        } else if (member >= 0 || self->names[~member] < num_rows) {
+        } else if (count < num_rows && (member >= 0 || self->names[~member] < num_rows)) {
             node->start.members[count] = member >= 0 ? member : ~self->names[~member];
             node->start.weights[count++] = self->scratch.weights[position];
         }
@@ -83,7 +78,7 @@ void sp_resume_start(node_lp *self, const domain *within, const tree_node *node)
     COPY(self->scratch.weights, node->start.weights, num_rows);
     for (int32_t position = 0; position < num_rows; position++) {
         int32_t member = node->start.members[position];
-        members[position] = member >= 0 ? member : ~row_of_name(self, ~member);
+        members[position] = member >= 0 ? member : ~row_of_base(self, ~member);
     }
     for (int32_t number = 0; number < count_cuts(self); number++) {
         int32_t row = row_of_cut(self, number), member = ~row;
