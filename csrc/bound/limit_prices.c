@@ -7,6 +7,9 @@
  * beside its terms, or beside the largest multiplier, is taken for 0. */
 #define NOISE_IN_TERMS 1e-11
 #define NOISE_IN_MULTIPLIERS 1e-13
+/* A divisible set gets no end that is further off than this from its reduced cost. Such an end says
+ * little, and multiplies the rounding in every later bound. */
+#define LONGEST_DIVISIBLE_REACH 1e5
 #define SETS_PER_BATCH 1024
 
 double sp_clean_limit_multipliers(const model *of, double *multipliers) {
@@ -118,7 +121,8 @@ int32_t sp_narrow_by_cost(domain *within, const prices *self, double slack) {
             to.most = uses.least + reach;
         else
             to.least = uses.most - reach;
-        if (!(reach >= 0) || !isfinite(self->reduced[set] > 0 ? uses.least : uses.most))
+        if (!(reach >= 0) || !isfinite(self->reduced[set] > 0 ? uses.least : uses.most) ||
+            (ranges->is_divisible[range] && reach > LONGEST_DIVISIBLE_REACH))
             continue;
         sp_narrow_by_inference(within, set, to);
         count += within->state[set] != SET_FREE;
