@@ -354,6 +354,112 @@ void test_symmetric_graphs(void) {
     sp_run_end(&owner);
 }
 
+static int32_t largest_independent_set(const uint64_t *rows, uint64_t alive) {
+    if (!alive)
+        return 0;
+    int32_t vertex = sp_first_one(alive);
+    int32_t with = 1 + largest_independent_set(rows, alive & ~rows[vertex] & ~BIT(vertex));
+    int32_t without = largest_independent_set(rows, alive & ~BIT(vertex));
+    return MAX(with, without);
+}
+
+/* The number of walks from the vertex back to itself, which a symmetry keeps. */
+static int64_t count_walks(const uint64_t *rows, int32_t home, int32_t vertex, int32_t length) {
+    int64_t count = length == 0 && vertex == home;
+    FOR_EACH_BIT (next, &rows[vertex], length > 0)
+        count += count_walks(rows, home, next, length - 1);
+    return count;
+}
+
+/* A ring and a random matching. Every vertex looks like every other, but few are the same. */
+void test_regular_graphs(void) {
+    int32_t size = 2 * draw(4, 9), order[MOST_VERTICES];
+    uint64_t rows[MOST_VERTICES] = {0}, all = BIT(size) - 1, alive = all;
+    begin_cover(size, 1, 1);
+    for (int32_t vertex = 0; vertex < size; vertex++) {
+        int32_t other = draw(0, vertex);
+        order[vertex] = other == vertex ? vertex : order[other];
+        order[other] = vertex;
+        add_edge(BIT(vertex) | BIT((vertex + 1) % size));
+    }
+    for (int32_t place = 0; place < size; place += 2)
+        add_edge(BIT(order[place]) | BIT(order[place + 1]));
+    for (int32_t edge = 0; edge < drawn.num_edges; edge++)
+        FOR_EACH_BIT (vertex, &drawn.edges[edge], 1)
+            rows[vertex] |= drawn.edges[edge] & ~BIT(vertex);
+    finish_cover();
+    check_graph_search(true);
+    run owner;
+    sp_run_begin(&owner);
+    int64_t deadline = draw(0, 3) ? INT64_MAX : draw(0, 20000);
+    int32_t count = sp_remove_orbit(&owner, &(bit_graph){size, 1, rows}, &alive, 0, deadline);
+    uint64_t removed = all & ~alive;
+    CHECK(removed & 1 && size_of(removed) == count);
+    FOR_EACH_BIT (vertex, &removed, 1) {
+        CHECK(largest_independent_set(rows, all & ~rows[vertex] & ~BIT(vertex)) ==
+              largest_independent_set(rows, all & ~rows[0] & ~BIT(0)));
+        for (int32_t length = 3; length <= 6; length++)
+            CHECK(count_walks(rows, vertex, vertex, length) == count_walks(rows, 0, 0, length));
+    }
+    sp_run_end(&owner);
+}
+
+static bool meets_items(uint64_t sets) {
+    for (int32_t edge = 0; edge < drawn.num_edges; edge++)
+        if (size_of(drawn.edges[edge] & sets) < drawn.lower[edge] ||
+            size_of(drawn.edges[edge] & sets) > drawn.upper[edge])
+            return false;
+    return true;
+}
+
+static void check_reading(const model_cover *read, uint64_t sets) {
+    bool hits_all = true;
+    double cost = 0, weight = (double)read->graph.offset;
+    for (int32_t set = 0; set < drawn.size; set++) {
+        bool is_in = sets & BIT(set);
+        cost += is_in * drawn.costs[set];
+        weight += is_in != read->is_negated[set] ? (double)read->graph.weights[set] : 0;
+    }
+    for (int32_t edge = 0; edge < read->graph.num_edges; edge++) {
+        bool is_hit = false;
+        FOR_EACH (vertex, read->graph.vertices_of, edge)
+            is_hit |= (bool)(sets & BIT(vertex)) != read->is_negated[vertex];
+        hits_all &= is_hit;
+    }
+    CHECK(hits_all == meets_items(sets) && weight == cost);
+}
+
+/* Items ask for one set or for all but one, or are a little off, and some sets are decided. If that
+ * is read as a cover, it must have the same solutions and values. */
+void test_decided_covers(void) {
+    begin_cover(draw(4, 10), 0, 3);
+    add_random_edges(draw(2, 6), 2, 5);
+    finish_cover();
+    bool is_spoilt = draw(0, 2) == 0;
+    for (int32_t edge = 0; edge < drawn.num_edges; edge++) {
+        int32_t size = size_of(drawn.edges[edge]), needed = draw(0, 1) ? 1 : size - 1;
+        needed = is_spoilt ? draw(0, size) : needed;
+        drawn.lower[edge] = drawn.is_packing ? 0 : needed;
+        drawn.upper[edge] = drawn.is_packing ? size - needed : drawn.size;
+    }
+    drawn.costs[0] *= is_spoilt && draw(0, 1) ? -1 : 1;
+    run owner;
+    sp_run_begin(&owner);
+    arena *memory = sp_arena_open(&owner);
+    domain within = sp_domain_new(memory, &drawn.model);
+    uint64_t decided = (uint64_t)(draw(0, 1023) & draw(0, 1023)) & (BIT(drawn.size) - 1);
+    uint64_t taken = decided & (uint64_t)draw(0, 1023);
+    FOR_EACH_BIT (set, &decided, 1)
+        within.state[set] = taken & BIT(set) ? SET_IN : SET_OUT;
+    model_cover read;
+    bool is_cover = sp_read_cover(&owner, memory, &within, INT32_MAX, &read);
+    CHECK(is_cover || is_spoilt || decided);
+    for (uint64_t sets = 0; is_cover && sets < BIT(drawn.size); sets++)
+        if ((sets & decided) == taken)
+            check_reading(&read, sets);
+    sp_run_end(&owner);
+}
+
 /* The whole solver, with any switches, keeps the oracle's solution, and betters a start. */
 void test_covers_agree(void) {
     static int64_t lower[MOST_EDGES], upper[MOST_EDGES], witness[MOST_VERTICES], all[MOST_VERTICES];

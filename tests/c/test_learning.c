@@ -16,6 +16,7 @@ static struct {
     double costs[MOST_SETS], weights[MOST_SETS * MOST_LIMITS];
     uint8_t given[MOST_SETS];
     model model;
+    uint32_t shunned; /* a judge refuses the solutions with an odd number of these sets */
     int32_t num_solutions;
     double values[1 << MOST_SETS];
 } drawn;
@@ -61,6 +62,7 @@ static void draw_model(bool has_whole_costs) {
                                {drawn.starts[1], drawn.entries[1]},
                                drawn.weights},
                     .given = drawn.given};
+    drawn.shunned = 0;
     uint32_t planted = (uint32_t)(draw(0, 1 << MOST_SETS) & draw(0, 1 << MOST_SETS));
     for (int32_t row = 0; row < sp_num_rows(made); row++)
         draw_row(row, planted);
@@ -86,11 +88,27 @@ static int compare_values(const void *first, const void *second) {
     return (left > right) - (left < right);
 }
 
+static bool is_admitted(uint32_t chosen) {
+    bool is_even = true;
+    for (uint32_t rest = chosen & drawn.shunned; rest; rest &= rest - 1)
+        is_even = !is_even;
+    return is_even;
+}
+
+static bool admits(const void *context, run *owner, selection chosen) {
+    uint32_t sets = 0;
+    (void)context;
+    (void)owner;
+    for (int32_t place = 0; place < chosen.count; place++)
+        sets |= 1u << chosen.sets[place];
+    return is_admitted(sets);
+}
+
 static void list_values(void) {
     const model *of = &drawn.model;
     drawn.num_solutions = 0;
     for (uint32_t chosen = 0; chosen < 1u << of->num_sets; chosen++) {
-        bool fits = true;
+        bool fits = is_admitted(chosen);
         for (int32_t row = 0; row < sp_num_rows(of) && fits; row++) {
             double total = total_of(row, chosen) * (row < of->num_items ? 1 : GRAIN);
             fits = sp_row_ends(of, row).least <= total && total <= sp_row_ends(of, row).most;
@@ -117,6 +135,7 @@ static void check_found(const incumbent *best) {
 void test_learning(void) {
     cost_scale scale = {.unit = 1, .is_integral = draw(0, 3) > 0, .smallest = 1};
     draw_model(scale.is_integral);
+    drawn.shunned = draw(0, 2) ? 0 : (uint32_t)draw(1, (1 << MOST_SETS) - 1);
     list_values();
     CHECK(sp_can_encode(&drawn.model));
     run owner;
@@ -128,6 +147,7 @@ void test_learning(void) {
     for (int32_t row = 0; row < MOST_ROWS; row++)
         multipliers[row] = draw(0, 1) * draw(-30, 30) / 7.0;
     incumbent *best = sp_incumbent_new(&owner, memory, &drawn.model, scale, draw(0, 1) ? 1 : 9);
+    best->judge.admits = admits;
     seeker *seeking = sp_seeker_new(&owner, memory, &within, draw(0, 3) ? multipliers : NULL);
     double ceiling = drawn.num_solutions >= best->wanted && draw(0, 1)
                          ? drawn.values[best->wanted - 1] + (scale.is_integral ? 0 : 1e-9)
@@ -137,6 +157,7 @@ void test_learning(void) {
     check_found(best);
 
     best = sp_incumbent_new(&owner, memory, &drawn.model, scale, 1);
+    best->judge.admits = admits;
     CHECK(sp_suits_cores(&drawn.model, best) == scale.is_integral);
     if (scale.is_integral) {
         core_search *cores = sp_core_search_new(&owner, memory, &within);
