@@ -74,8 +74,8 @@ static progress follow(root *top, solve_plan *plan) {
         sp_find_solutions(&plan->improver, top, plan->lp_work);
     while (!sp_root_is_late(top))
         if (shrink(top, plan) || sp_try_specialists(&plan->rivals, top, plan->started) ||
-            sp_tighten(top) || sp_try_rivals_early(&plan->rivals, top, plan->started) ||
-            sp_search_tree(top, plan))
+            sp_try_rivals_early(&plan->rivals, top, plan->started) || sp_tighten(top) ||
+            sp_try_rivals_early(&plan->rivals, top, plan->started) || sp_search_tree(top, plan))
             return FINISHED;
     return STILL_OPEN;
 }

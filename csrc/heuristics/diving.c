@@ -106,14 +106,14 @@ static void go_back(dive *self, int32_t depth) {
 }
 
 void sp_dive(run *owner, const domain *within, const warm_start *start, incumbent *best,
-             double ceiling, bool joins_pairs, int64_t deadline) {
+             double ceiling, bool joins_pairs, int64_t deadline, int64_t last_deadline) {
     const model *of = within->model;
     arena *memory = sp_arena_open(owner);
     dive self = {.owner = owner,
                  .memory = memory,
                  .best = best,
                  .ceiling = ceiling,
-                 .deadline = deadline,
+                 .deadline = last_deadline,
                  .joins_pairs = sp_use(owner, USE_PAIR_BRANCHING, joins_pairs),
                  .lp = sp_relaxation_new(owner, memory, of),
                  .place = sp_domain_new(memory, of),
@@ -122,10 +122,12 @@ void sp_dive(run *owner, const domain *within, const warm_start *start, incumben
                  .spare = sp_pool_new(owner, of)};
     sp_domain_copy(&self.place, within);
     sp_relaxation_start_warm(self.lp, within, start);
-    for (int32_t chosen = -1, failures = 0; owner->work < deadline;) {
+    for (int32_t chosen = -1, failures = 0; owner->work < self.deadline;) {
         step_outcome outcome = take_step(&self, &chosen);
         if (outcome == STEP_LAST || (outcome == STEP_DEAD_END && self.depth == 0))
             break;
+        if (outcome == STEP_DEAD_END)
+            self.deadline = deadline;
         if (outcome == STEP_TAKEN)
             go_down(&self, chosen);
         else if (++failures % FAILURES_PER_JUMP != 0)

@@ -13,6 +13,9 @@
  * cheaper for each node that it gets a larger budget than a dive. */
 #define FLAT_PART 0.9
 #define FLAT_WORK 4.0
+/* Under limits a dive is long, and often the only way to a first solution. While it meets no dead
+ * end, it may take this many times its budget. */
+#define FIRST_DIVE_OVERRUN 4.0
 /* With fewer items, neighbourhoods that are solved exactly reach as far as a dive does. */
 #define LEAST_ITEMS_FOR_LAGRANGIAN_DIVE 200
 /* Setting up a local search costs a few passes over the model, so it needs this many to pay. */
@@ -41,9 +44,12 @@ void sp_attempt_greed(root *top, const prices *priced) {
 }
 
 static void dive(root *top, double ceiling, bool joins_pairs, double budget) {
+    const model *of = top->model;
+    bool may_overrun = !top->best->best && !isfinite(ceiling) && !of->is_partial && !sp_is_pure(of);
     if (sp_allowed(top->owner, USE_DIVING) && top->status == LP_SOLVED && !sp_is_proved(top->best))
         sp_dive(top->owner, &top->domain, &top->start, top->best, ceiling, joins_pairs,
-                sp_root_deadline(top, budget));
+                sp_root_deadline(top, budget),
+                sp_root_deadline(top, may_overrun ? FIRST_DIVE_OVERRUN * budget : budget));
 }
 
 void sp_attempt_dive(root *top, double ceiling, double budget) {

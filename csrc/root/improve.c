@@ -30,6 +30,8 @@
 #define MOST_PATTERN_FAILURES 10
 /* Where they apply, dives gain several times as fast as exact neighbourhoods. */
 #define DIVED_PRIOR 2.0
+/* In a short solve, a turn that closes less than this part of the gap earns no longer one. */
+#define LEAST_USEFUL_GAIN 0.03
 /* A long turn is shared out in pieces of this much work, each by what the last ones gained. */
 #define LONGEST_SHARING 400000000.0
 /* An LP of about 50 ms is dear. A turn that leaves more than this part of the gap is a miss. */
@@ -90,7 +92,7 @@ static void find_quickly(improver *self, root *top, int64_t lp_work) {
         sp_attempt_greed(top, &top->lp->prices);
     if (sp_has_coarse_costs(top))
         sp_attempt_bound(top, budget);
-    else
+    if (!sp_has_coarse_costs(top) || (!top->best->best && !sp_is_pure(top->model)))
         sp_attempt_dive(top, INFINITY, budget);
     if (!is_greed_first && !top->best->best)
         sp_attempt_greed(top, &top->lp->prices);
@@ -210,6 +212,7 @@ void sp_improve(improver *self, root *top, int64_t tree_work) {
     int64_t num_found = best->num_offered;
     if (top->model->is_partial)
         return;
+    double cutoff = best->cutoff;
     double budget = sp_begin_turn(&self->effort, best, top->lp->prices.bound, tree_work);
     if (sp_has_coarse_costs(top) && best->bound < top->lp->prices.bound + 1 &&
         !sp_suits_squeezing(top->model))
@@ -219,7 +222,9 @@ void sp_improve(improver *self, root *top, int64_t tree_work) {
         sp_attempt_anything(top, &top->lp->prices, budget);
     }
     sp_share_among_heuristics(self, top, &top->lp->prices, budget);
-    sp_end_turn(&self->effort, best->num_offered > num_found);
+    bool is_slight = !sp_is_long(top->owner->work) &&
+                     cutoff - best->cutoff < LEAST_USEFUL_GAIN * (cutoff - best->bound);
+    sp_end_turn(&self->effort, best->num_offered > num_found && !is_slight);
 }
 
 /* Beside a dear LP and a very wide gap, cuts and the tree will be slow and gain little. So the

@@ -6,9 +6,11 @@
 #include "root/contenders.h"
 #include "root/specialists.h"
 
-/* A solve that ends within about 30 ms is left alone, or within 5 ms if its LP is flat. */
+/* A solve that ends within about 30 ms is left alone. If its LP is flat, that is 5 ms, or 1 ms
+ * under limits, where cuts are dear and seldom lift a flat LP. */
 #define WORK_BEFORE_RIVALS 30000000
 #define WORK_BEFORE_EARLY_TURNS 5000000
+#define WORK_BEFORE_EARLY_TURNS_UNDER_LIMITS 1000000
 /* A specialist's turn is this many times as long as its last. */
 #define TURN_GROWTH 4.0
 /* A search may hold this part of the spare memory, and is dropped beyond it. It takes less than a
@@ -125,8 +127,10 @@ progress sp_give_rivals_a_turn(rivals *self, root *top, int64_t started) {
 }
 
 progress sp_try_rivals_early(rivals *self, root *top, int64_t started) {
-    bool is_wanted = top->owner->work - started >= WORK_BEFORE_EARLY_TURNS &&
-                     !top->model->is_partial && sp_has_flat_lp(top);
+    int64_t delay =
+        sp_is_pure(top->model) ? WORK_BEFORE_EARLY_TURNS : WORK_BEFORE_EARLY_TURNS_UNDER_LIMITS;
+    bool is_wanted =
+        top->owner->work - started >= delay && !top->model->is_partial && sp_has_flat_lp(top);
     for (rival_kind kind = NUM_SPECIALISTS; kind < NUM_RIVALS; kind++)
         is_wanted |=
             self->each[kind].share > FIRST_SHARE || sp_forced(top->owner, kinds[kind].name);
