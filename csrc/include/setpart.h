@@ -19,7 +19,7 @@
 extern "C" {
 #endif
 
-#define SETPART_VERSION "0.1.0"
+#define SETPART_VERSION "0.2.0"
 
 /* The largest problem that is accepted. Within these limits no index or sum can overflow. */
 #define SETPART_MAX_ITEMS 1000000000

@@ -1,6 +1,6 @@
 """What was compiled against a release goes on working with every later one.
 
-released/abi.h is the interface as released. It is only ever added to.
+released/abi*.h hold the interface of each release, and never change. abi.h is that of 0.1.
 """
 
 import ctypes
@@ -18,7 +18,10 @@ from tests.helpers import headers
 from tests.helpers.builds import run, tool
 from tests.helpers.processes import TESTS, run_python
 
-RELEASED = headers.code_of((TESTS / "released" / "abi.h").read_text(encoding="utf-8"))
+RELEASES = {
+    path.name: headers.code_of(path.read_text(encoding="utf-8"))
+    for path in sorted((TESTS / "released").glob("abi*.h"))
+}
 PRESENT = headers.installed()
 
 MODULES = sorted(
@@ -26,18 +29,24 @@ MODULES = sorted(
 )
 
 
+def test_this_release_has_left_its_interface():
+    assert f"abi-{setpart.__version__}.h" in RELEASES
+
+
+@pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("read", [headers.structs, headers.initialisers])
-def test_structs_their_defaults_and_the_table_only_grow(read):
-    released, present = read(RELEASED), read(PRESENT)
+def test_structs_their_defaults_and_the_table_only_grow(read, release):
+    released, present = read(RELEASES[release]), read(PRESENT)
     assert len(released) >= 5
     assert {name: present[name][: len(parts)] for name, parts in released.items()} == released
 
 
-def test_constants_and_types_keep_their_meaning():
-    released = headers.constants(RELEASED)
+@pytest.mark.parametrize("release", RELEASES)
+def test_constants_and_types_keep_their_meaning(release):
+    released = headers.constants(RELEASES[release])
     assert released["SETPART_ABI_VERSION"] == "1"
     assert released.items() <= headers.constants(PRESENT).items()
-    assert set() < headers.aliases(RELEASED) <= headers.aliases(PRESENT)
+    assert set() < headers.aliases(RELEASES[release]) <= headers.aliases(PRESENT)
 
 
 def test_every_struct_starts_with_its_size():
@@ -79,7 +88,7 @@ def test_the_headers_compile_with_no_warnings(compiler, language, tmp_path):
 
 @pytest.fixture(scope="module")
 def table():
-    """The capsule's slots as the released header lays them out, by name."""
+    """The capsule's slots as the header of 0.1 lays them out, by name."""
     signature = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
     get_pointer = signature(("PyCapsule_GetPointer", ctypes.pythonapi))
     address = get_pointer(setpart.core._C_API, b"setpart.core._C_API")
@@ -87,7 +96,7 @@ def table():
     pointers = memoryview(ctypes.string_at(address, size))[16:].cast("P").tolist()
     assert (abi_version, ctypes.string_at(pointers[0]).decode()) == (1, setpart.__version__)
     assert all(pointers)
-    names = map(headers.field_name, headers.structs(RELEASED)["setpart_api"][2:])
+    names = map(headers.field_name, headers.structs(RELEASES["abi.h"])["setpart_api"][2:])
     return dict(zip(names, map(ctypes.CFUNCTYPE(ctypes.c_int32), pointers), strict=False))
 
 

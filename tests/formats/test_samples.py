@@ -1,5 +1,6 @@
 """Real files give their published results, and files of earlier releases still open."""
 
+import math
 import re
 
 import pytest
@@ -66,3 +67,23 @@ class TestStoredFiles:
     def test_solutions(self, folder, format, capsys):
         main(["check", str(folder / "partition.json"), str(folder / f"solution.{format}")])
         assert capsys.readouterr().out == "Valid: 2 sets, objective 7.5\n"
+
+
+@pytest.mark.parametrize("folder", STORED[1:], ids=lambda folder: folder.name)
+class TestStoredFilesWithLimits:
+    @pytest.mark.parametrize("format", ["json", "mps", "lp"])
+    def test_limits_and_uses(self, folder, format):
+        problem = setpart.read(folder / f"limits.{format}")
+        assert sets_of(problem) == {**SETS, "extra": (0.5, set())}
+        assert limits_of(problem) == {"007": (3, None), "Köln": (2, None), "a:1": (1, None)}
+        assert problem.min_uses.tolist() == [0, 1, 0, -2]
+        assert problem.max_uses.tolist() == [5, 5, 5, math.inf]
+        assert problem.divisible.tolist() == [False, False, False, True]
+        [(name, limit)] = problem.limits.items()
+        assert (name, list(limit.weights)) == ("over time", [0, 0.25, 2.5, -1])
+        assert (limit.lower, limit.upper) == (None, 1.5)
+
+    @pytest.mark.parametrize("format", ["json", "csv"])
+    def test_solutions_with_uses(self, folder, format, capsys):
+        main(["check", str(folder / "limits.json"), str(folder / f"uses.{format}")])
+        assert capsys.readouterr().out == "Valid: 3 sets, objective 17.625\n"

@@ -38,13 +38,52 @@ def samples():
         "explanation": setpart.explain(triangle),
         "interrupted": setpart.Interrupted(result),
         "refusal": refusal.value,
+        **samples_since_0_2(),
     }
 
 
-@pytest.fixture(params=sorted((TESTS / "released").glob("pickles-*.txt")), ids=lambda f: f.stem)
-def load(request):
-    stored = dict(line.split() for line in request.param.read_text().splitlines())
+def samples_since_0_2():
+    shifts = setpart.Problem(
+        {"early": ["am"], "long": ["am", "pm"], "late": ["pm"], "extra": []},
+        [4, 6, 5, 0.5],
+        lower={"am": 3, "pm": 2},
+        upper=None,
+        min_uses={"late": 1},
+        max_uses=None,
+        divisible={"extra": True},
+        limits={"overtime": setpart.Limit({"long": 2.5, "extra": -1}, upper=1)},
+    )
+    strict = shifts.replace(max_uses={"early": 1, "late": 1, "extra": 0, "long": 9})
+    return {
+        "shifts": shifts,
+        "limit": setpart.Limit({"long": 2.5}, lower=-1),
+        "roster": setpart.solve(shifts),
+        "unbounded": setpart.solve(shifts.replace(maximize=True)),
+        "prices": setpart.relax(shifts),
+        "conflict": setpart.explain(strict),
+        "priced": setpart.solve_by_pricing(
+            setpart.Problem([["a"], ["b"]], [2, 2]),
+            lambda prices: [(["a", "b"], 3)],
+        ),
+    }
+
+
+def released(path):
+    stored = dict(line.split() for line in path.read_text().splitlines())
     return lambda name: pickle.loads(base64.b64decode(stored[name]))
+
+
+FILES = sorted((TESTS / "released").glob("pickles-*.txt"))
+
+
+@pytest.fixture(params=FILES, ids=lambda path: path.stem)
+def load(request):
+    return released(request.param)
+
+
+@pytest.fixture(params=FILES[1:], ids=lambda path: path.stem)
+def load_since_0_2(request):
+    return released(request.param)
 
 
 def test_this_release_has_left_its_pickles():
@@ -64,9 +103,7 @@ def unreleased_samples():
     with pytest.raises(setpart.InputError) as refusal:
         setpart.core.solve([0, 2], [0, 0], num_items=1)
     bound, network = setpart.network_bound(problem), setpart.flow_network(problem)
-    limited = problem.replace(max_uses=2, limits={"size": setpart.Limit([2, 1, 1], upper=2)})
-    whole = [limited, limited.limits["size"], setpart.solve(limited), setpart.relax(limited)]
-    return [result.status, reports[0], refusal.value, bound, network, *whole]
+    return [result.status, reports[0], refusal.value, bound, network]
 
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
@@ -122,7 +159,8 @@ def test_results_keep_every_field(load):
     assert load("infeasible").message == "There is no solution: item 'b' is in no set."
 
 
-def test_what_0_1_lacked_takes_its_default(load):
+def test_what_0_1_lacked_takes_its_default():
+    load = released(FILES[0])
     problem, result = load("problem"), load("result")
     assert (problem.max_uses.tolist(), dict(problem.limits)) == ([1] * 4, {})
     assert (result.uses.tolist(), result.totals, result.covering) == ([1, 1], {}, None)
@@ -153,6 +191,31 @@ def test_explanations_and_errors_keep_their_words(load):
     assert "cannot all be covered exactly once" in str(explanation)
     assert isinstance(load("refusal"), setpart.InputError)
     assert "'a'" in str(load("refusal"))
+
+
+def test_problems_keep_their_limits_and_uses(load_since_0_2):
+    shifts, limit = load_since_0_2("shifts"), load_since_0_2("limit")
+    assert (shifts.min_uses.tolist(), shifts.max_uses.tolist()) == ([0, 0, 1, 0], [np.inf] * 4)
+    assert shifts.divisible.tolist() == [False, False, False, True]
+    overtime = shifts.limits["overtime"]
+    assert (list(overtime.weights), overtime.lower, overtime.upper) == ([0, 2.5, 0, -1], None, 1)
+    assert (dict(limit.weights), limit.lower, limit.upper) == ({"long": 2.5}, -1, None)
+
+
+def test_results_keep_their_uses_and_totals(load_since_0_2):
+    roster, priced = load_since_0_2("roster"), load_since_0_2("priced")
+    assert (roster.names, roster.objective) == (["early", "long", "late", "extra"], 19.75)
+    assert (roster.uses.tolist(), roster.totals) == ([2, 1, 1, 1.5], {"overtime": 1})
+    assert roster.covering == {"am": ["early", "long"], "pm": ["long", "late"]}
+    assert load_since_0_2("unbounded").status == "unbounded"
+    assert [priced.problem.sets[position] for position in priced.selected] == [("a", "b")]
+
+
+def test_relaxations_and_explanations_keep_their_limits(load_since_0_2):
+    prices = load_since_0_2("prices")
+    assert prices.limit_duals.tolist() == pytest.approx([-0.5])
+    assert setpart.relax(load_since_0_2("shifts"), start=prices).objective == pytest.approx(19.75)
+    assert load_since_0_2("conflict").limits == ["overtime"]
 
 
 if __name__ == "__main__":
