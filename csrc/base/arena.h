@@ -31,6 +31,11 @@ static inline int64_t sp_spare_bytes(const run *owner) {
     return owner->byte_limit - owner->bytes;
 }
 
+/* For a step that is not needed, and that would hold a second model and LP beside the first. */
+static inline bool sp_has_room_to_double(const run *owner) {
+    return sp_spare_bytes(owner) > owner->bytes;
+}
+
 #define NEW(arena, type, count) ((type *)sp_allocate(arena, count, sizeof(type)))
 #define NEW_ZEROS(arena, type, count) ((type *)sp_allocate_zeros(arena, count, sizeof(type)))
 #define NEW_COPY(arena, type, source, count)                                                       \

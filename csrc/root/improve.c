@@ -77,11 +77,16 @@ void sp_find_first(improver *self, root *top, const prices *priced, int64_t star
     self->first_work += owner->work - before;
 }
 
+/* A neighbourhood is a whole solve, with a model and an LP of its own. */
+static bool may_solve_neighbourhood(const run *owner) {
+    return sp_allowed(owner, USE_NEIGHBOURHOODS) && sp_has_room_to_double(owner);
+}
+
 static void find_quickly(improver *self, root *top, int64_t lp_work) {
     run *owner = top->owner;
     double budget = DIVE_WORK * (double)lp_work;
     int64_t num_found = top->best->num_offered;
-    if (sp_allowed(owner, USE_NEIGHBOURHOODS) && sp_is_nearly_whole(top) && !top->model->is_partial)
+    if (may_solve_neighbourhood(owner) && sp_is_nearly_whole(top) && !top->model->is_partial)
         sp_mend_fractions(owner, top->lp, &top->domain, top->best, top->solve,
                           sp_root_deadline(top, budget));
     if (top->best->num_offered > num_found)
@@ -107,7 +112,7 @@ static void find_quickly(improver *self, root *top, int64_t lp_work) {
 }
 
 static bool has_neighbourhoods(const root *top) {
-    return top->best->best && sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
+    return top->best->best && may_solve_neighbourhood(top->owner) &&
            top->best->model->num_items > 0;
 }
 
@@ -144,8 +149,7 @@ static void find_priors(const improver *self, const root *top, double *priors) {
     bool goes_far =
         has_neighbourhoods(top) && dives && sp_use(top->owner, USE_LAGRANGIAN_DIVE, is_long);
     priors[AGREEMENT] = best->best && top->status == LP_SOLVED &&
-                                sp_allowed(top->owner, USE_NEIGHBOURHOODS) &&
-                                !sp_is_pure(top->model)
+                                may_solve_neighbourhood(top->owner) && !sp_is_pure(top->model)
                             ? AGREEMENT_PRIOR
                             : 0;
     priors[DIVED_NEIGHBOURHOODS] = goes_far ? DIVED_PRIOR : 0;

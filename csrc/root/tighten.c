@@ -142,7 +142,7 @@ progress sp_tighten(root *self) {
     int32_t num_rounds = 0, patience = full_patience(self);
     while (patience > 0 && self->status == LP_SOLVED && self->owner->work < deadline) {
         double before = self->lp->prices.bound;
-        if (!add_cuts(self))
+        if (!sp_has_room_to_double(self->owner) || !add_cuts(self))
             break;
         if (sp_root_relax(self, self->deadline) || shed_fixed_sets(self))
             return FINISHED;

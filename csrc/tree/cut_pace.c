@@ -1,6 +1,7 @@
 /* Rounds that do not pay are tried ever more seldom. */
 #include "tree/cut_pace.h"
 
+#include "base/arena.h"
 #include "base/numbers.h"
 
 /* A smaller tree ends before cuts could repay their trial. */
@@ -32,5 +33,6 @@ bool sp_is_round_due(const run *owner, cut_pace *self) {
         self->num_skipped = 0;
         self->rounds.count = ROUNDS_ON_TRIAL; /* so that this one counts for much */
     }
-    return sp_use(owner, USE_NODE_CUTS, is_due && sp_allowed(owner, USE_CUTS));
+    return sp_use(owner, USE_NODE_CUTS,
+                  is_due && sp_allowed(owner, USE_CUTS) && sp_has_room_to_double(owner));
 }

@@ -44,9 +44,9 @@ def test_a_limit_shrinks_the_caches_and_the_optimum_is_still_proved():
     assert limited <= limit + SLACK
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_a_long_search_stays_within_its_limit(threads):
-    problem, limit = "planted_case(0, 120, 700, 'cover').problem()", 4 * MEGABYTE
+@pytest.mark.parametrize(("threads", "megabytes"), [(1, 2), (1, 4), (2, 4)])
+def test_a_long_search_stays_within_its_limit(threads, megabytes):
+    problem, limit = "planted_case(0, 120, 700, 'cover').problem()", megabytes * MEGABYTE
     options = {"memory_limit": limit, "node_limit": 2000, "threads": threads}
     status, objective, extra = solve_and_measure(problem, **options)
     assert status == "node_limit"
