@@ -2,16 +2,16 @@
 
 # By family: the ratio to the fastest peer that is required, and the one that is aimed for.
 RATIOS = {
-    "crew-wide": (100, 300),
-    "routes": (100, 300),
-    "routes-hard": (10, 25),
-    "puzzles": (30, 50),
-    "subsets": (30, 100),
-    "crew-tall": (5, 10),
-    "drivers": (5, 10),
-    "tracking": (5, 10),
-    "cover": (2, 3),
-    "mixed": (10, 30),
+    "crew-wide": (100, 400),
+    "routes": (100, 700),
+    "routes-hard": (10, 50),
+    "puzzles": (30, 400),
+    "subsets": (30, 700),
+    "crew-tall": (5, 40),
+    "drivers": (5, 50),
+    "tracking": (5, 50),
+    "cover": (2, 20),
+    "mixed": (10, 150),
 }
 
 # By family of models: the ratio that is required. Whatever a peer proves must be proved too...

@@ -234,9 +234,9 @@ def record_of(*timings):
 @pytest.mark.parametrize(
     ("second", "cells"),
     [
-        (("optimal", 0.25), ["2 of 2", "20x", "4x", "2x, met", "3x, met"]),
-        (("optimal", 4), ["2 of 2", "5x", "0.25x", "2x, MISSED", "3x, MISSED"]),
-        (("stopped", 1), ["1 of 2", "10x", "1x", "2x, MISSED", "3x, MISSED"]),
+        (("optimal", 0.25), ["2 of 2", "20x", "4x", "2x, met", "20x, met"]),
+        (("optimal", 4), ["2 of 2", "5x", "0.25x", "2x, MISSED", "20x, MISSED"]),
+        (("stopped", 1), ["1 of 2", "10x", "1x", "2x, MISSED", "20x, MISSED"]),
     ],
 )
 def test_a_family_needs_its_mean_and_every_problem_proved_and_no_loss(second, cells):
