@@ -8,6 +8,9 @@
 /* Clashes and odd cycles are worth following only where an item has fewer sets than this, on
  * average. */
 #define LONGEST_MEAN_ITEM 40
+/* Halves of items also need the sets or the items to be shorter than this, on average. Otherwise
+ * they are dense, and slow each node by more than they save. */
+#define LONGEST_MEAN_FOR_HALVES 4.5
 /* Each kind of rounding works out this many times the terms that a round may add. */
 #define TERMS_TRIED 3.0
 
@@ -17,6 +20,11 @@ static bool has_other_items(const model *of) {
         if (of->upper[item] != 1)
             return true;
     return false;
+}
+
+static bool suits_halves(const model *of) {
+    double most_entries = LONGEST_MEAN_FOR_HALVES * MAX(of->num_items, of->num_sets);
+    return (!sp_is_pure(of) || sp_num_entries(of) < most_entries) && has_other_items(of);
 }
 
 static void keep_items(cut_list *found) {
@@ -33,8 +41,8 @@ static void find_listed_cuts(cut_list *found, relaxation *lp, const domain *with
     const model *of = lp->model;
     bool has_short_items = sp_num_entries(of) < LONGEST_MEAN_ITEM * (int64_t)of->num_items;
     bool seeks_cliques = sp_use(owner, USE_CLIQUE_CUTS, has_short_items);
-    bool seeks_halves = sp_use(owner, USE_HALF_CUTS,
-                               plan.takes_weights || (has_short_items && has_other_items(of)));
+    bool seeks_halves =
+        sp_use(owner, USE_HALF_CUTS, plan.takes_weights || (has_short_items && suits_halves(of)));
     bool seeks_gomory = sp_use(owner, USE_GOMORY_CUTS, plan.takes_weights);
     bool seeks_covers = sp_use(owner, USE_COVER_CUTS, plan.takes_weights);
     bool rounds = plan.takes_weights || seeks_halves || seeks_gomory;
