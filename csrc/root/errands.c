@@ -3,6 +3,10 @@
 
 /* Below this share, the tree is getting somewhere, and all helpers stay with it. */
 #define LEAST_SHARE_FOR_ERRANDS 1.0
+/* They also stay while the gap is under this part of the bound, as a proof is then likely, until
+ * the solve is this many times as old as one that counts as long. */
+#define NARROW_GAP 0.05
+#define PATIENCE_WITH_NARROW_GAP 20
 
 /* What the helpers start from. It never changes. */
 typedef struct briefing {
@@ -35,9 +39,14 @@ static void run_errand(const void *context, void **state, incumbent *best, int64
     sp_share_among_heuristics(&self->improver, &self->root, &self->priced, (double)work);
 }
 
+static bool is_proof_far(const incumbent *best) {
+    bool is_narrow = best->cutoff - best->bound < NARROW_GAP * fabs(best->bound);
+    return sp_is_long(best->owner->work / (is_narrow ? PATIENCE_WITH_NARROW_GAP : 1));
+}
+
 void sp_send_errands(tree *self, const root *top, const improver *leading) {
     double share = leading->effort.share;
-    bool pays = sp_is_long(top->owner->work) && share >= LEAST_SHARE_FOR_ERRANDS;
+    bool pays = is_proof_far(top->best) && share >= LEAST_SHARE_FOR_ERRANDS;
     if (!self->team || top->model->is_partial)
         return;
     if (sp_use(top->owner, USE_ERRANDS, pays) && !self->briefing) {
