@@ -1,4 +1,4 @@
-"""Turns a record into Markdown: `python -m benchmarks.race.report RESULTS.json [--chart FILE]`."""
+"""Turns the records of runs into Markdown, and into one chart."""
 
 import argparse
 import math
@@ -272,15 +272,15 @@ def _max_sets(record: Record) -> Iterator[str]:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.race.report", description=__doc__)
-    parser.add_argument("results", type=Path, help="what `python -m benchmarks --json` wrote")
+    parser.add_argument("results", nargs="+", type=Path, help="from `python -m benchmarks --json`")
     parser.add_argument("--chart", type=Path, help="also draw the ratios, as .svg or .png")
     options = parser.parse_args(arguments)
-    record = Record.load(options.results)
-    print(markdown(record))
+    records = [Record.load(path) for path in options.results]
+    print("\n\n".join(map(markdown, records)))
     if options.chart:
         from benchmarks.race.chart import draw
 
-        draw(record).savefig(options.chart, dpi=150)
+        draw(*records).savefig(options.chart, dpi=150)
 
 
 if __name__ == "__main__":

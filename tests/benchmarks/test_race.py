@@ -256,6 +256,21 @@ def test_the_chart_has_a_dot_for_each_problem_and_the_mean(tmp_path):
     assert [text.get_text() for text in axes.texts] == ["20x"]
 
 
+def test_the_chart_joins_runs_that_compare_and_keeps_the_cap_of_each():
+    pytest.importorskip("matplotlib")
+    from benchmarks.race.chart import draw
+
+    covers = record_of(("optimal", 0.01))
+    models = [replace(record_of(("optimal", 0.5)).problems[0], family="loads")]
+    axes = draw(covers, Record(Settings(cap=1), {}, models)).axes[0]
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["loads", "cover"]
+    assert [line.get_marker() for line in axes.lines[:2]] == [">", "o"]
+    with pytest.raises(ValueError, match="do not compare"):
+        draw(covers, Record(Settings(peers="listed"), {}, models))
+    with pytest.raises(ValueError, match="more than one run"):
+        draw(covers, covers)
+
+
 @pytest.mark.parametrize("variant", mixed.VARIANTS, ids=lambda variant: variant.base)
 def test_a_mixed_variant_changes_the_rules_the_same_way_each_time(variant):
     base = Instance.partitioning(40, [[item] for item in range(40)], [1.5] * 40)
